@@ -13,7 +13,7 @@ from pdlib.cli import build_parser
 
 RELEASES = {
     name: json.loads((Path(__file__).parent / name / "interface.json").read_text())
-    for name in ("c4bc5f0", "ec7d2af", "ec9c766")
+    for name in ("c4bc5f0", "ec7d2af", "ec9c766", "fc4573f")
 }
 
 
