@@ -218,17 +218,13 @@ print(table[["K", "rho", "rho_sem"]].round(3))
 # %% [markdown]
 # ## Checks
 #
-# The distance is the root-mean-square difference between the theory and the smaller lattice, over
+# The distance is the root-mean-square difference between the theory and the simulation, over
 # $0 < r < 1$. At a crossing the local rule overtakes the pairwise rule.
 
 # %% tags=["hide-input"]
-runs = pd.concat(
-    pdlib.sweep(rule, points=table[["K", "r"]], per="replica", **protocol)
-    for rule, table in simulated.groupby("rule")
-)
-comparison = curves.compare_rules(runs, theory[theory.start == "random"])
+comparison = curves.compare_curves(drawn, theory)
 with_errors = comparison.map(lambda pair: formatting.plus_minus(*pair, digits=3))
 record.table("comparison", with_errors.reset_index())
 
 # %% tags=["hide-input", "remove-output"]
-record.judge(figure_1, simulated, theory, comparison)
+record.judge(figure_1, drawn, theory)

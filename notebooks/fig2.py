@@ -192,7 +192,10 @@ in_the_paper = ["stationary runs", "100 to 400", "10,000 measured", "50"]
 record.protocol(settings, paper=dict(zip(settings, in_the_paper, strict=False)))
 is_theory = simulated.kind == "theory"
 numbers = dict(simulation=simulated[~is_theory], rare_defectors=simulated[is_theory])
-record.figure(figure, caption, alt, **numbers, approximation=approximated)
+best = comparisons.turning_point(upper["pairwise"], highest=True)
+worst = comparisons.turning_point(upper["local"], highest=False)
+turns = pd.DataFrame([best, worst], columns=["K", "K_err"]).assign(rule=rules)
+record.figure(figure, caption, alt, **numbers, approximation=approximated, turning_points=turns)
 
 # %% [markdown]
 # ## Try it yourself
@@ -214,8 +217,6 @@ print(ends[["K", "r_c", "r_c_err"]].round(3))
 # last table a star marks a result from following single defectors, and a dagger one from theory.
 
 # %% tags=["hide-input"]
-best = comparisons.turning_point(upper["pairwise"], highest=True)
-worst = comparisons.turning_point(upper["local"], highest=False)
 summary = {
     rule: {
         "best or worst K": formatting.plus_minus(*turn),

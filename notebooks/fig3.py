@@ -155,10 +155,12 @@ settings = {
 drawn = pd.DataFrame(
     dict(rule=rule, K=K, r=cost, L=L, time=end, seed=seed, rho=grid.mean())
     | pdlib.cluster_statistics(grid)._asdict()
+    | dict(smallest=min(pdlib.cluster_sizes(grid), default=0))
     for (rule, cost), grid in grids.items()
 )
 record.protocol(settings, paper={"side L": "100", "statistics": "one snapshot"})
-record.figure(figure, caption, alt, drawn=drawn, snapshots=samples)
+compactness = curves.compactness(runs)
+record.figure(figure, caption, alt, drawn=drawn, snapshots=samples, compactness=compactness)
 
 # %% [markdown]
 # ## Try it yourself
@@ -189,20 +191,13 @@ record.table("snapshots", text[["rule", "r", *names]].rename(columns=names))
 
 # %% [markdown]
 # A compact cluster has little border. We measure *compactness* as the share of a cooperator's
-# neighbours who cooperate. It is 0 for a lone cooperator, 1/2 for a long single file, and nearly 1
-# for a large square. The errors are standard errors.
+# neighbours who cooperate. If the cooperators were scattered at random, that share would equal
+# their density. The errors are standard errors.
 
 # %% tags=["hide-input"]
-shares = [
-    (rule, cost, np.mean([np.roll(grid, 1, axis)[grid].mean() for axis in (0, 1)]))
-    for (rule, cost), run in runs.items()
-    for grid in run.snapshots.values()
-    if grid.any()
-]
-by_panel = pd.DataFrame(shares, columns=["rule", "r", "like"]).groupby(["rule", "r"], sort=False)
-compactness = by_panel.like.agg(like="mean", like_sem="sem").reset_index()
 text = formatting.with_errors(compactness, "like", "like_sem")
-record.table("compactness", text.rename(columns={"like": "compactness"}))
+text = formatting.with_errors(text, "rho", "rho_sem")[["rule", "r", "like", "rho"]]
+record.table("compactness", text.rename(columns={"like": "compactness", "rho": "by chance"}))
 
 # %% tags=["hide-input", "remove-output"]
-record.judge(figure_3, samples, grids, compactness)
+record.judge(figure_3, samples, drawn, compactness)

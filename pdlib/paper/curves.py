@@ -158,6 +158,56 @@ def compare_rules(runs: pd.DataFrame, approximated: pd.DataFrame) -> pd.DataFram
     return pd.DataFrame(rows.values(), pd.Index(rows, name="K"))
 
 
+def compare_curves(simulated: pd.DataFrame, approximated: pd.DataFrame) -> pd.DataFrame:
+    """For each K, give (value, error) of each rule's distance from theory, and of the crossings.
+
+    It needs only the mean densities and their errors, as Figure 1 draws them. Of several starts
+    of the approximation, the first counts.
+    """
+    approximated = approximated.drop_duplicates(["rule", "K", "r"])
+    ours = dict(iter(simulated.sort_values("r").groupby(["rule", "K"])))
+    theory = dict(iter(approximated.assign(rho_sem=0.0).sort_values("r").groupby(["rule", "K"])))
+    rows = {}
+    for K in sorted(set(simulated.K)):
+        rows[K] = {
+            "distance, pairwise": _distance_of_means(ours["pairwise", K], theory["pairwise", K]),
+            "distance, local": _distance_of_means(ours["local", K], theory["local", K]),
+            "crossing, simulated": _crossing_of_means(ours["pairwise", K], ours["local", K]),
+            "crossing, approximated": _crossing_of_means(theory["pairwise", K], theory["local", K]),
+        }
+    return pd.DataFrame(rows.values(), pd.Index(rows, name="K"))
+
+
+def _distance_of_means(curve: pd.DataFrame, theory: pd.DataFrame) -> tuple[float, float]:
+    """Return the `distance` over the dilemma, and the largest error that it can have.
+
+    The points of a curve share their random numbers, so their errors need not cancel.
+    """
+    r = np.linspace(*DILEMMA, 4001)
+
+    def along(table: pd.DataFrame, column: str) -> Floats:
+        """A curve is known beyond its last point only if the cooperators have died out there."""
+        beyond = 0 if table.rho.iloc[-1] == 0 else np.nan
+        return np.interp(r, table.r, table[column], left=np.nan, right=beyond)
+
+    def rms(values: Floats) -> float:
+        return float(np.sqrt(np.mean(values**2)))
+
+    return rms(along(curve, "rho") - along(theory, "rho")), rms(along(curve, "rho_sem"))
+
+
+def _crossing_of_means(first: pd.DataFrame, second: pd.DataFrame) -> tuple[float, float]:
+    r = first.r.to_numpy()
+    gap = first.rho.to_numpy() - np.interp(r, second.r, second.rho)
+    place = sign_change(r, gap)
+    if np.isnan(place):
+        return np.nan, np.nan
+    errors = [np.interp(place, each.r, each.rho_sem) for each in (first, second)]
+    before = np.searchsorted(r, place) - 1
+    slope = (gap[before + 1] - gap[before]) / (r[before + 1] - r[before])
+    return place, float(np.hypot(*errors) / abs(slope))
+
+
 def advantage(runs: pd.DataFrame, by: list[str]) -> pd.DataFrame:
     """Subtract the pairwise rule's density from the local rule's, replica by replica."""
     paired = runs.pivot_table("rho", [*by, "replica"], "rule", sort=False)

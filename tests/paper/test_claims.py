@@ -5,6 +5,7 @@ from pathlib import Path
 
 import numpy as np
 import pandas as pd
+import pytest
 
 from pdlib.paper.claims.catalogue import CATALOGUE, headlines
 from pdlib.paper.claims.verdicts import (
@@ -35,6 +36,14 @@ def test_cases_name_their_exceptions():
     assert str(cases) == (
         "it holds in 2 of 4 cases; it fails at K = 2 (pairwise); it is undecided at K = 0.1 (local)"
     )
+
+
+def test_most_noises_are_most_of_the_range_wherever_the_grid_is_dense():
+    for grid in ([0, 0.1, 0.3, 1], [0, 0.01, 0.02, 0.03, 0.1, 0.3, 1]):
+        K = pd.Series(grid, pd.Index(grid, name="K"))
+        assert Cases(K > 0.2, K < 0.2).share == pytest.approx(0.8)
+        both = pd.concat({"pairwise": K > 0.2, "local": K >= 0}, names=["rule"])
+        assert Cases(both, ~both).share == pytest.approx(0.9)
 
 
 def test_the_building_blocks():

@@ -5,7 +5,6 @@ import pandas as pd
 import pytest
 from judging import assert_each_check_passes_and_fails, verdicts
 
-import pdlib
 from pdlib.paper.claims import clusters
 from pdlib.paper.claims.verdicts import (
     CAVEAT,
@@ -17,18 +16,18 @@ from pdlib.paper.curves import cluster_landmarks
 RULES = ("pairwise", "local")
 
 
-def figure_3(factor=1, lone=True, like=(0.8, 0.6) * 2, sizes=1):
+def figure_3(factor=1, lone=True, like=(0.8, 0.6) * 2, rho=0.4, sizes=1):
     scatter = factor * np.linspace(0.9, 1.1, 200)
     samples = pd.concat(
         pd.DataFrame(
-            {name: value * scatter for name, value in (caption | {"rho": rho}).items()}
+            {name: value * scatter for name, value in (caption | {"rho": density}).items()}
         ).assign(rule=rule, r=r, replica=np.arange(200) % 10)
-        for rule, r, caption, rho in clusters.PANELS.values()
+        for rule, r, caption, density in clusters.PANELS.values()
     ).reset_index(drop=True)
     samples.loc[samples.rule == "local", "weighted_size"] *= sizes
     compact = pd.DataFrame({"rule": np.repeat(RULES, 2), "r": [0, 1] * 2, "like": like})
-    compact = compact.assign(rho=0.4, rho_sem=0.01, like_sem=0.01)
-    return clusters.figure_3(samples, {"a": pdlib.place("C" if lone else "CC", 5)}, compact)
+    compact = compact.assign(rho=rho, rho_sem=0.01, like_sem=0.01)
+    return clusters.figure_3(samples, pd.DataFrame({"smallest": [1 if lone else 2]}), compact)
 
 
 def figure_4(first=(4000, 10), last=(76, 6.6), counts=(1, 3, 2, 1), ends=(4, 8), spacing=1):
@@ -63,6 +62,13 @@ def test_every_check_can_pass_and_can_fail(judge):
 
 def test_the_weaker_condition_gives_a_caveat():
     assert verdicts(figure_3(like=(0.8, 0.6, 0.8, 0.3)))["compact"] == CAVEAT
+
+
+def test_clusters_are_compact_only_if_they_beat_chance_at_their_density():
+    scattered = (0.8, 0.6) * 2
+    assert verdicts(figure_3(like=scattered, rho=scattered))["compact"] == NOT_REPRODUCED
+    assert verdicts(figure_3(like=(0.45, 0.3) * 2, rho=0.05))["compact"] == REPRODUCED
+    assert verdicts(figure_3(like=(0.7, 0.6) * 2, rho=(0.6, 0.1) * 2))["compact"] == CAVEAT
 
 
 def test_sizes_are_compared_between_the_local_rules_points_too():

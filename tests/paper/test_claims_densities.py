@@ -9,7 +9,7 @@ from pdlib.paper.claims import densities
 from pdlib.paper.claims.verdicts import (
     CAVEAT,
 )
-from pdlib.paper.curves import DILEMMA, distance
+from pdlib.paper.curves import DILEMMA, compare_curves, distance
 
 RULES = ("pairwise", "local")
 
@@ -57,6 +57,18 @@ def test_every_check_can_pass_and_can_fail(judge):
 
 def test_the_weaker_condition_gives_a_caveat():
     assert verdicts(figure_1(theory=wrong_order_at_low_noise))["trends"] == CAVEAT
+
+
+def test_the_curves_are_compared_from_their_means_alone():
+    r = np.linspace(0, 1, 100)
+    lines = {"pairwise": 1 - 2 * r, "local": 0.75 - r}
+    simulated = pd.concat(
+        pd.DataFrame({"rule": rule, "K": 0.1, "r": r, "rho": rho.clip(0), "rho_sem": 0.01})
+        for rule, rho in lines.items()
+    )
+    found = compare_curves(simulated, simulated.assign(rho=simulated.rho + 0.1)).loc[0.1]
+    assert found["distance, local"] == pytest.approx((0.1, 0.01))
+    assert found["crossing, simulated"] == pytest.approx((0.25, 0.01 * 2**0.5))
 
 
 def test_the_distance_has_one_window_wherever_the_curves_end():

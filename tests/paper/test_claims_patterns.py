@@ -15,7 +15,7 @@ from pdlib.paper.claims.verdicts import CAVEAT, MISPRINT, NOT_REPRODUCED, REPROD
 AS_PRINTED = Range(high=Fraction(-1, 4))
 
 
-def figure_5(of_block=0, of_plus=1, bonus=0, block=AS_PRINTED, plus=None):
+def figure_5(of_block=0, of_plus=1, dead=(), bonus=0, block=AS_PRINTED, plus=None):
     players, fates = [], []
     for pattern, rule in patterns.PRINTED:
         table = pdlib.boundary_players(pattern, rule).assign(pattern=pattern, rule=rule)
@@ -23,7 +23,9 @@ def figure_5(of_block=0, of_plus=1, bonus=0, block=AS_PRINTED, plus=None):
             table["keeps"] = [keeps] * len(table)
         players.append(table.assign(P_C=table.P_C + bonus))
         survival = (of_block if pattern == patterns.BLOCK else of_plus) * (rule == "local")
-        fates.append({"pattern": pattern, "rule": rule, "r": 0.1, "survival": survival})
+        for r in (0.02, 0.06, 0.1, 0.14, 0.18, 0.2, 0.22):
+            lives = r < 5 / 24 and r not in dead
+            fates.append({"pattern": pattern, "rule": rule, "r": r, "survival": survival * lives})
     return patterns.figure_5(pd.concat(players), pd.DataFrame(fates))
 
 
@@ -64,7 +66,12 @@ def test_every_check_can_pass_and_can_fail(judge):
 )
 def test_the_block_is_judged_by_its_fate_as_well_as_by_the_sign(survival, verdict):
     found = verdicts(figure_5(block=None, of_block=survival))
-    assert found == {"block": verdict, "plus": REPRODUCED}
+    assert found == {"block": verdict, "plus": REPRODUCED, "no noise": REPRODUCED}
+
+
+def test_the_plus_is_judged_over_the_papers_whole_range():
+    assert verdicts(figure_5(dead=[0.18]))["no noise"] == CAVEAT
+    assert verdicts(figure_5(dead=[0.06, 0.1]))["no noise"] == NOT_REPRODUCED
 
 
 def test_no_noise_and_the_limit_of_small_noise_are_judged_apart():

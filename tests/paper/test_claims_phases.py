@@ -85,9 +85,15 @@ def test_a_slight_peak_shows_on_a_line_that_ends_higher():
     assert verdicts(triangles(local=(1, 1.02, 1, 4)))["triangles"] == REPRODUCED
 
 
-def test_narrowing_is_a_caveat_and_an_undecided_step_is_no_widening():
+def test_narrowing_is_a_caveat_only_over_a_small_part_of_the_range():
     assert verdicts(figure_2(local_D=[-0.3, -0.15, -0.2, -0.25, -0.3]))["widening"] == CAVEAT
-    assert verdicts(figure_2(bounds=[2]))["widening"] == NOT_REPRODUCED
+    assert verdicts(figure_2(local_D=[-0.1, -0.15, -0.2, -0.5, -0.1]))["widening"] == NOT_REPRODUCED
+
+
+def test_the_gain_of_the_approximation_is_a_claim():
+    late, early = [0.05, 0.05, 0.52, 0.6, 0.8], [0.6, 0.56, 0.52, 0.6, 0.01]
+    assert verdicts(figure_2(theory={"local_C": late}))["in theory"] == CAVEAT
+    assert verdicts(figure_2(theory={"local_C": early}))["in theory"] == NOT_REPRODUCED
 
 
 def test_a_clear_exception_to_what_holds_in_general_is_a_caveat():

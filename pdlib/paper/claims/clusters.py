@@ -21,7 +21,6 @@ PANELS = {
 LEAST_SIZE = {"pairwise": 76.18, "local": 6.61}
 SIZE = "weighted_size"
 ROUNDING = 0.005  # of a density with two decimals
-SINGLE_FILE = 0.5  # the compactness of a long line of cooperators
 _NAMES = {"clusters": "clusters", "largest": "largest", "weighted_size": "weighted size"}
 
 
@@ -50,48 +49,52 @@ def _panel(panel: str, samples: pd.DataFrame, summary: pd.DataFrame) -> Claim:
     )
 
 
-def _compactness(compactness: pd.DataFrame) -> Iterator[Claim]:
-    """Both checks use `like`, the share of a cooperator's neighbours who cooperate."""
-    rows = compactness.sort_values(["rule", "r"])
-    panels = rows.set_index(["rule", "r"])
-    compact = Cases.positive(panels.like - SINGLE_FILE, panels.like_sem)
+def _compactness(panels: pd.DataFrame) -> Iterator[Claim]:
+    """`like` is the share of a cooperator's neighbours who cooperate. By chance it is `rho`."""
+    excess = (panels.like - panels.rho) / (1 - panels.rho)
+    error = np.hypot(panels.like_sem, (1 - excess) * panels.rho_sem) / (1 - panels.rho)
+    panels = panels.assign(excess=excess, excess_sem=error)
+    compact = Cases.positive(excess, error)
+    shares = ", ".join(f"{row.like:.0%} against {row.rho:.0%}" for row in panels.itertuples())
     yield Claim(
         "Cooperators form compact clusters.",
         "they do under both rules",
-        "the compactness is "
-        + ", ".join(
-            f"{plus_minus(row.like, row.like_sem)} ({row.rule}, r = {row.r:g})"
-            for row in rows.itertuples()
-        ),
-        "In a panel the compactness, which is the share of a cooperator's neighbours who "
-        "cooperate, exceeds by 3σ the 1/2 of a long single file." + ALWAYS,
+        f"{compact}; the shares of cooperating neighbours, and those by chance, are {shares}",
+        "More of a cooperator's neighbours cooperate, by 3σ, than if the same number of "
+        "cooperators were scattered at random." + ALWAYS,
         compact.verdict,
         "compact",
-        f"Where we ask that clusters be more compact than a single file, {compact}. Very small "
-        "clusters cannot be.",
     )
-    ends = {rule: (each.iloc[0], each.iloc[-1]) for rule, each in rows.groupby("rule")}
+    ends = [(rows.iloc[0], rows.iloc[-1]) for _, rows in panels.groupby("rule")]
+    has_less_border = all(_differs(cheap, dear, "like") for cheap, dear in ends)
+    beats_chance = all(_differs(cheap, dear, "excess") for cheap, dear in ends)
     yield Claim(
-        "Clusters are more compact at small r.",
+        "Clusters are more compact at a low cost.",
         "they are more compact than at high r",
         "; ".join(
-            f"{rule}: {low.like:.2f} at r = {low.r:g} and {high.like:.2f} at r = {high.r:g}"
-            for rule, (low, high) in ends.items()
+            f"{cheap.like:.2f} and {dear.like:.2f}, or beyond chance {cheap.excess:.2f} and "
+            f"{dear.excess:.2f}"
+            for cheap, dear in ends
         ),
-        "The compactness is higher by 3σ at the smaller r, for both rules.",
-        decide(all(exceeds(a.like, b.like, a.like_sem, b.like_sem) for a, b in ends.values())),
+        "Under both rules, the share of cooperating neighbours is higher by 3σ at the lower cost. "
+        "We add a caveat if the higher density alone explains that.",
+        decide(has_less_border and beats_chance, has_less_border),
         "compact",
     )
 
 
 def figure_3(
     samples: pd.DataFrame,
-    grids: dict[tuple[str, float], Bools],
+    grids: pd.DataFrame | dict[tuple[str, float], Bools],
     compactness: pd.DataFrame | None = None,
 ) -> Iterator[Claim]:
+    """`grids` are the lattices that are drawn, or a table with the `smallest` cluster of each."""
     summary = summarise_clusters(samples).set_index(["rule", "r"])
     yield from (_panel(panel, samples, summary) for panel in PANELS)
-    smallest = [cluster_sizes(grid)[-1:].sum() for grid in grids.values()]
+    if isinstance(grids, pd.DataFrame):
+        smallest = grids.smallest.astype(int).tolist()
+    else:
+        smallest = [min(cluster_sizes(grid), default=0) for grid in grids.values()]
     yield Claim(
         "The smallest cluster in each panel is one cooperator.",
         "sizes start from a single cooperator",
@@ -101,7 +104,10 @@ def figure_3(
         "snapshots",
     )
     if compactness is not None:
-        yield from _compactness(compactness)
+        panels = compactness.set_index(["rule", "r"]).sort_index()
+        if "rho" not in panels:
+            panels = panels.join(summary[["rho", "rho_sem"]])
+        yield from _compactness(panels)
     a, c = summary.loc["pairwise", 0.004], summary.loc["local", 0.004]
     yield Claim(
         "At nearly the same density, pairwise clusters are the larger.",

@@ -8,6 +8,7 @@ import pandas as pd
 from pdlib.model.rules import RULES
 from pdlib.paper.claims.clusters import PANELS
 from pdlib.paper.claims.verdicts import ALWAYS, Cases, Claim, all_or_most, decide, exceeds, where
+from pdlib.paper.curves import compare_curves
 from pdlib.paper.formatting import plus_minus
 
 LOW, HIGH = 0.1, 0.83
@@ -16,9 +17,11 @@ QUOTED = {HIGH: np.array([(r, rho) for _, r, _, rho in PANELS.values()]).T}
 
 
 def figure_1(
-    simulated: pd.DataFrame, approximated: pd.DataFrame, comparison: pd.DataFrame
+    simulated: pd.DataFrame, approximated: pd.DataFrame, comparison: pd.DataFrame | None = None
 ) -> Iterator[Claim]:
     """`approximated` holds the random start, and after it perhaps the clustered one."""
+    if comparison is None:
+        comparison = compare_curves(simulated, approximated)
     dilemma = simulated[simulated.r > 0].sort_values("r")
     yield from _simulation(simulated, dilemma)
     for column, headline in (("simulated", "dominance"), ("approximated", "accuracy")):
@@ -101,7 +104,7 @@ def _trends(simulated: pd.DataFrame, approximated: pd.DataFrame) -> Claim:
     )
     return Claim(
         "The pair approximation has the general trends of Figure 1.",
-        "they are “predicted correctly”, and simulation and theory “both indicate” a robust gain",
+        "they are “predicted correctly”, and they “corroborate” the gain",
         ours,
         "Each K gives two cases, for r > 0. The first is that from the random start neither "
         "density rises with r. The second is that, counting both starts, the same rule keeps "
@@ -119,9 +122,17 @@ def _misses(simulated: pd.DataFrame, approximated: pd.DataFrame) -> Iterator[Cla
     for key, curve in simulated.groupby(["rule", "K"]):
         gap = curve.rho - np.interp(curve.r, theory[key].r, theory[key].rho)
         rare = np.minimum(curve.rho, 1 - curve.rho)
-        near, far = gap[(rare > 0) & (rare < 0.15)], gap[rare > 0.3]
-        rows[key] = gap.iloc[0], curve.rho_sem.iloc[0], near.abs().mean(), far.abs().mean()
-    misses = pd.DataFrame(rows, ["gap", "error", "near", "far"]).T.rename_axis(["rule", "K"])
+        is_near, is_far = (rare > 0) & (rare < 0.15), rare > 0.3
+        rows[key] = {
+            "gap": gap.iloc[0],
+            "error": curve.rho_sem.iloc[0],
+            "near": gap[is_near].abs().mean(),
+            "far": gap[is_far].abs().mean(),
+            # The points of a curve share their random numbers, so their errors need not cancel.
+            "near_error": curve.rho_sem[is_near].mean(),
+            "far_error": curve.rho_sem[is_far].mean(),
+        }
+    misses = pd.DataFrame(rows).T.rename_axis(["rule", "K"])
     too_few = Cases.positive(misses.gap, misses.error)
     yield Claim(
         "The pair approximation underestimates cooperation at low r.",
@@ -132,13 +143,13 @@ def _misses(simulated: pd.DataFrame, approximated: pd.DataFrame) -> Iterator[Cla
         too_few.verdict,
         "too few",
     )
-    is_worse = Cases(misses.near > misses.far, misses.near <= misses.far)
+    is_worse = Cases.positive(misses.near - misses.far, misses.near_error, misses.far_error)
     yield Claim(
         "The pair approximation misses by more near a boundary.",
         "it is “less accurate” there",
         f"{is_worse}; the mean miss is {misses.near.mean():.2f} against {misses.far.mean():.2f}",
-        "From the random start and for r > 0, its mean miss is larger where the rarer strategy's "
-        "simulated density is in (0, 0.15) than above 0.3, for each curve of Figure 1." + ALWAYS,
+        "From the random start and for r > 0, its mean miss is larger by 3σ where the rarer "
+        "strategy's simulated density is in (0, 0.15) than above 0.3, for each curve." + ALWAYS,
         is_worse.verdict,
         "edges",
     )

@@ -7,7 +7,7 @@ import pandas as pd
 
 from pdlib.clusters.patterns import Range
 from pdlib.model.rules import RULES
-from pdlib.paper.claims.verdicts import MISPRINT, SIGMAS, Claim, decide
+from pdlib.paper.claims.verdicts import ALWAYS, MISPRINT, SIGMAS, Cases, Claim, decide
 from pdlib.paper.formatting import plus_minus
 
 BLOCK, PLUS = "CC/CC", ".C./CCC/.C."  # inferred from the payoffs in the paper's text
@@ -89,6 +89,24 @@ def figure_5(players: pd.DataFrame, fates: pd.DataFrame) -> Iterator[Claim]:
         "local rule more than half must at some r.",
         decide(best[PLUS, "pairwise"] == 0 and best[PLUS, "local"] > 0.5),
         "plus",
+    )
+    yield _range_of_the_plus(fates[(fates.pattern == PLUS) & (fates.rule == "local")])
+
+
+def _range_of_the_plus(fates: pd.DataFrame) -> Claim:
+    runs = fates.set_index("r").sort_index()
+    is_below = runs.index < float(PRINTED[PLUS, "local"][2])
+    below, above = runs[is_below], runs[~is_below]
+    survives = Cases.positive(below.survival - 0.5, below.get("survival_sem", 0))
+    ends_there = not (above.survival > 0.5).any()
+    return Claim(
+        "Without noise, the plus survives at every cost below 5/24.",
+        "it derives that the plus survives for r < 5/24",
+        f"{survives}",
+        "At each of our costs between 0 and 5/24 more than half of the runs survive, by 3σ, and "
+        "they do so at no higher cost." + ALWAYS,
+        survives.verdict if ends_there else decide(False),
+        "no noise",
     )
 
 

@@ -7,7 +7,6 @@ import pandas as pd
 
 from pdlib.paper.claims.verdicts import (
     ALWAYS,
-    MOST,
     MOSTLY,
     SIGMAS,
     Cases,
@@ -53,11 +52,12 @@ def _beyond(other: pd.DataFrame, *candidates: pd.DataFrame) -> Cases:
     return Cases(highest.low > other.high, highest.high < other.low)
 
 
-def _share_widening(width: pd.DataFrame, rule: str) -> float:
-    """Return the share of the range of K that surely widens the phase, whatever the grid."""
+def _widens(width: pd.DataFrame, rule: str) -> Cases:
+    """Decide at each K whether the phase is wider at the next noise than at the one before."""
     line = width.loc[rule]
-    widens = (line.low > line.high.shift()).iloc[1:]
-    return float(np.average(widens, weights=np.diff(line.index)))
+    before, after = line.shift(1), line.shift(-1)
+    before.iloc[0], after.iloc[-1] = line.iloc[0], line.iloc[-1]
+    return Cases(after.low > before.high, after.high < before.low)
 
 
 def _turn(line: pd.DataFrame, K: float) -> str:
@@ -115,21 +115,20 @@ def _upper_boundary(
 
 
 def _lower_boundary(lower: pd.DataFrame, width: pd.DataFrame) -> Iterator[Claim]:
-    local, pairwise = (_share_widening(width, rule) for rule in ("local", "pairwise"))
+    local, pairwise = (_widens(width, rule) for rule in ("local", "pairwise"))
     widths = (width.loc["local"].low + width.loc["local"].high) / 2
     landmarks = widths.index[0], widths.idxmin(), widths.index[-1]
     course = (f"{widths[K]:.2f} at K = {K:g}" for K in dict.fromkeys(landmarks))
-    is_usual = local >= MOST > pairwise
+    is_usual = local.is_usual and not pairwise.is_usual
     narrows = (width.loc["local"].high < width.loc["local"].low.cummax()).any()
     yield Claim(
         "The mixed phase widens with K under the local rule, but not under the pairwise rule.",
         "it widens “in general”, and the pairwise rule's does not",
-        f"the local rule's width is {', '.join(course)}. It widens over {local:.0%} of the range "
-        f"of K, and the pairwise rule's over {pairwise:.0%}",
-        "A step in K widens the phase if the interval of the width lies above the one before. "
-        "Such steps cover three quarters of the range of K for the local rule, and not for the "
-        "pairwise rule. It is a caveat if the local rule's phase is anywhere narrower than at a "
-        "lower K.",
+        f"the local rule's width is {', '.join(course)}. It widens over {local.share:.0%} of the "
+        f"range of K, and the pairwise rule's over {pairwise.share:.0%}",
+        "The phase widens at a noise if it is clearly wider at the next noise than at the one "
+        "before. It has to do so at most noises under the local rule, and not under the pairwise "
+        "rule. We add a caveat if the local rule's phase is anywhere narrower than at a lower K.",
         decide(is_usual and not narrows, is_usual),
         "widening",
         f"It widens from K = {widths.idxmin():g} on, but narrows up to there." * is_usual,
@@ -158,18 +157,19 @@ def _approximation(simulated: Boundaries, starts: list[Boundaries]) -> Iterator[
     pairwise = starts[0][0].loc["pairwise"]
     ahead = _beyond(pairwise, *(upper.loc["local"] for upper, _ in starts))
     yield Claim(
-        "Does the pair approximation have the local rule's gain at every noise?",
-        "",
+        "The pair approximation has the local rule's gain over a wide range of K.",
+        "simulation and approximation “both indicate” that the gain is robust to noise",
         f"{ahead}",
-        "At a given K the local rule, from at least one start, has the higher threshold." + ALWAYS,
-        ahead.verdict,
+        "At a given K the local rule, from at least one start, has the higher threshold." + MOSTLY,
+        ahead.in_general,
+        "in theory",
     )
     widths = [_width(*each) for each in starts]
     features = {
         "the pairwise rule's best noise": has_peak(pairwise),
         "the local rule's worst noise": any(has_peak(top.loc["local"], -1) for top, _ in starts),
-        "the local rule's widening": any(_share_widening(each, "local") >= MOST for each in widths),
-        "the pairwise rule's lack of widening": _share_widening(widths[0], "pairwise") < MOST,
+        "the local rule's widening": any(_widens(each, "local").is_usual for each in widths),
+        "the pairwise rule's lack of widening": not _widens(widths[0], "pairwise").is_usual,
     }
     has, lacks = (
         ", and ".join(name for name, holds in features.items() if holds == wanted) or "nothing"

@@ -7,7 +7,7 @@ from typing import NamedTuple, Self, TypeAlias
 import numpy as np
 import pandas as pd
 
-from pdlib.support.hints import Bools
+from pdlib.support.hints import Bools, Floats
 
 REPRODUCED, CAVEAT, NOT_REPRODUCED, MISPRINT, NOT_CHECKABLE = VERDICTS = (
     "reproduced",
@@ -60,8 +60,15 @@ class Cases(NamedTuple):
         return cls(pd.Series(exceeds(gap, 0, *errors)), pd.Series(exceeds(0, gap, *errors)))
 
     @property
+    def share(self) -> float:
+        """Give the share of the decided cases that hold, each counted with its `weights`."""
+        weight = weights(self.holds.index)
+        decided = weight[self.holds | self.fails].sum()
+        return float(weight[self.holds].sum() / decided) if decided else 0.0
+
+    @property
     def is_usual(self) -> bool:
-        return bool(self.holds[self.holds | self.fails].mean() >= MOST)
+        return round(self.share, 9) >= MOST
 
     @property
     def verdict(self) -> str:
@@ -75,6 +82,31 @@ class Cases(NamedTuple):
         others = {"fails": self.fails, "is undecided": ~self.holds & ~self.fails}
         places = (f"; it {verb} at {where(each)}" for verb, each in others.items() if each.any())
         return f"it holds in {self.holds.sum()} of {len(self.holds)} cases{''.join(places)}"
+
+
+def weights(cases: pd.Index) -> pd.Series:
+    """Weigh each K or r by the part of its range that is nearer to it than to any other.
+
+    So it does not matter where our grid is dense. Each rule or network has the same weight in all,
+    and so has each case that lies on no such axis.
+    """
+    table = cases.to_frame(index=False)
+    *groups, axis = table.columns
+    if axis not in ("K", "r") or table.empty:
+        return pd.Series(1.0, cases)
+    if not groups:
+        return pd.Series(_parts_of_range(table[axis]), cases)
+    parts = table.groupby(groups)[axis].transform(_parts_of_range)
+    return pd.Series(parts.to_numpy(), cases)
+
+
+def _parts_of_range(values: pd.Series) -> Floats:
+    grid, place = np.unique(values, return_inverse=True)
+    if len(grid) == 1:
+        return np.ones(len(values))
+    midpoints = (grid[:-1] + grid[1:]) / 2
+    edges = np.concatenate([grid[:1], midpoints, grid[-1:]])
+    return np.diff(edges)[place] / np.ptp(grid)
 
 
 def where(is_chosen: pd.Series) -> str:
