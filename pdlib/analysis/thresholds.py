@@ -23,6 +23,7 @@ from pdlib.analysis.rare import by_spreading
 from pdlib.analysis.search import BOUNDING, LARGE, MIDDLE, SMALL, Found, Range, search
 from pdlib.calls.labels import experiment_labels, name_of
 from pdlib.calls.reading import read_experiment
+from pdlib.custom.numbering import use_of_numbers
 from pdlib.model.experiment import Experiment
 from pdlib.model.options import GameLike, Games, Model, RuleLike
 from pdlib.model.points import Point, Setting, read_points
@@ -180,7 +181,19 @@ def _without_small_components(scales: Scales, points: list[Point]) -> Scales:
         f"they freeze; they hold up to {100 * max(lost):.2g}% of the players",
         InputWarning,
     )
-    return {scale: (replace(each, trimmed=True), n) for scale, (each, n) in scales.items()}
+    return {scale: (_trimmed(each, points, n), n) for scale, (each, n) in scales.items()}
+
+
+def _trimmed(experiment: Experiment, points: list[Point], replicas: int) -> Experiment:
+    """Leave the small components out, but let no rule notice that the other players move up."""
+    trimmed = replace(experiment, trimmed=True)
+    if use_of_numbers(experiment):
+        for point, replica in product(points, range(replicas)):
+            players = Population(experiment, point, replica).occupied
+            is_kept = Population(trimmed, point, replica).occupied[players]
+            if not is_kept[: is_kept.sum()].all():
+                return replace(trimmed, keeps_numbers=True)
+    return trimmed
 
 
 def _shrunk(experiment: Experiment, factor: int) -> Experiment:

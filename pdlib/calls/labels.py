@@ -9,6 +9,7 @@ from pdlib.model.experiment import Experiment
 from pdlib.model.games import named
 from pdlib.model.options import GameLike
 from pdlib.model.points import Point
+from pdlib.model.population import UNIFORM
 from pdlib.support.errors import InputError
 
 Record = dict[str, object]
@@ -43,6 +44,7 @@ def experiment_labels(experiment: Experiment, game: GameLike | None) -> Record:
     columns: Record = {"game": name_of(game), "graph": short_name}
     columns |= {"synchronous": experiment.synchronous, "normalise": experiment.normalise}
     columns |= rule_labels(experiment) | {"L": graph.L, "network": graph.title, "N": graph.players}
+    columns |= dict.fromkeys(experiment.uniform, UNIFORM)
     columns |= {"initial": f"seed {seeds.pattern}" if seeds else initial}
     columns |= {"relax": experiment.relax, "steps": experiment.steps, "seed": experiment.seed}
     if seeds:
@@ -52,7 +54,7 @@ def experiment_labels(experiment: Experiment, game: GameLike | None) -> Record:
 
 def rule_labels(experiment: Experiment) -> Record:
     """Name the rule, alone and with the values that it was given, and list its parameters."""
-    variant = identity.title(experiment.rule, experiment.parameters)
+    variant = identity.title(experiment.rule, [*experiment.parameters, *experiment.uniform])
     names = {"rule": experiment.rule.__name__, "variant": variant}
     varied = {"parameters": " ".join(experiment.parameters)} if experiment.parameters else {}
     return {**names, **varied}

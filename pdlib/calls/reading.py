@@ -10,6 +10,8 @@ from pdlib._released.keys import released_identity
 from pdlib.custom.arguments import check_degree, read_attribute, read_parameters, read_shares
 from pdlib.custom.files import is_in_a_file, load_function
 from pdlib.custom.identity import digest, read_rule
+from pdlib.custom.numbering import warn_of_empty_sites
+from pdlib.custom.traits import uniform_traits
 from pdlib.model.experiment import LARGEST_SEED, OF_GAME, Experiment, Windows, asked_for
 from pdlib.model.options import ExperimentOptions, RuleLike
 from pdlib.networks.reading import is_built_in, read_graph
@@ -40,12 +42,13 @@ def read_experiment(
     copy, identity = read_rule(function)
     parameters = read_parameters(copy, given["parameters"])
     traits, sites = read_shares(copy, graph, parameters, given["traits"], given["occupancy"])
-    asked = asked_for(copy, [*parameters, *traits, "degree"])
+    uniform = uniform_traits(given["traits"])
+    asked = asked_for(copy, [*parameters, *traits, *uniform, "degree"])
     if "degree" in asked_for(copy, parameters):
         check_degree(graph)
     of_game = [name for name in asked if name in OF_GAME and name not in graph.attributes]
     attributes = tuple(read_attribute(copy, graph, name) for name in asked if name not in of_game)
-    return Experiment(
+    experiment = Experiment(
         copy,
         f"{identity}({','.join(parameters)})" if parameters else identity,
         graph=graph,
@@ -64,10 +67,13 @@ def read_experiment(
         released_rule_id=None if parameters else released_identity(function),
         parameters=dict(sorted((parameters | traits | sites).items())),
         attributes=digest(attributes) if attributes else None,
-        traits=tuple(traits),
+        traits=(*traits, *uniform),
+        uniform=uniform,
         diluted=bool(sites),
         numbers=(*parameters, *of_game),
     )
+    warn_of_empty_sites(experiment)
+    return experiment
 
 
 def for_equal_players(method: Callable[Arguments, Result]) -> Callable[Arguments, Result]:

@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from pdlib.custom.compiling import Call
+from pdlib.custom.traits import is_uniform, shares_of
 from pdlib.model.columns import COLUMNS
 from pdlib.model.experiment import Experiment, further
 from pdlib.model.graphs import Graph
@@ -33,7 +34,7 @@ def read_parameters(rule: Rule, given: object) -> Axes:
 def read_shares(
     rule: Rule, graph: Graph, parameters: Axes, traits: object, occupancy: object
 ) -> tuple[Axes, Axes]:
-    """Return the shares of each trait, and those of occupied sites if any are given."""
+    """Return the shares of each trait that has some, and those of occupied sites if given."""
     shares = _by_argument("trait", rule, traits)
     taken = dict.fromkeys(graph.attributes, "a node attribute of the graph")
     taken |= dict.fromkeys(parameters, "a parameter")
@@ -45,10 +46,8 @@ def read_shares(
         raise InputError("tables have a column occupancy already; rename that parameter")
     if 0 in sites.get("occupancy", ()):
         raise InputError("occupancy must be above 0, or nobody plays")
-    return {
-        name: inputs.numbers(f"the share of trait {name}", each, 0, 1)
-        for name, each in shares.items()
-    }, sites
+    shares = {name: each for name, each in shares.items() if not is_uniform(each)}
+    return {name: shares_of(name, each, graph) for name, each in shares.items()}, sites
 
 
 def _by_argument(kind: str, rule: Rule, given: object) -> dict[str, object]:

@@ -66,6 +66,7 @@ ALLOWED: dict[tuple[object, ...], Kind] = {
     ("iternext", PLAYERS): (PLAYERS, PLAIN),  # the next one, and whether there is one
     ("exhaust_iter", PLAYERS): PLAYERS,
 }
+NOT_LOCAL = "it is not provably local: "
 Operations = frozenset[tuple[object, ...]]
 Read = tuple[str, str]  # a trait, and whose: "x" or "y"
 
@@ -79,6 +80,9 @@ class Constant:
     """A plain value that is known before the rule runs."""
 
     value: Any
+
+
+EVERYONE = Constant(None)  # the number of players, which only a lenient proof lets a rule see
 
 
 @dataclass(eq=False)
@@ -100,18 +104,18 @@ def obstacle(call: Call, lenient: Operations = frozenset()) -> str | None:
     """Say why the rule is not provably local; None if it is.
 
     The operations in `lenient` pass too, as if they gave plain values. An operand there is a kind,
-    or the type of a constant.
+    or the type of a constant. With ``(range, EVERYONE)``, a rule may also loop over all players.
     """
     further = [PLAIN] * len(call.parameters) + [BY_PLAYER] * len(call.asked)
     function = python(compiled(call))
     try:
         result = _Proof(lenient).result(function, [*USUAL, *further], {})
     except NotLocalError as error:
-        return f"it is not provably local: {error}"
+        return f"{NOT_LOCAL}{error}"
     except Exception as error:  # the rule does not compile, or numba's front end has changed
         _warn_if_no_rule_can_be_read()
         return f"its code could not be read ({type(error).__name__})"
-    return None if result == PLAIN else f"it is not provably local: it returns {result}"
+    return None if result == PLAIN else f"{NOT_LOCAL}it returns {result}"
 
 
 @cache
@@ -257,6 +261,8 @@ class _Proof:
             self._common([callee, *arguments])
             return PLAIN
         operands = (*arguments, *named.values())
+        if function is range and operands == (EVERYONE,) and (range, EVERYONE) in self.lenient:
+            return PLAYERS
         if settled((callee, *operands)) == PLAIN:
             return PLAIN
         is_ours = isinstance(function, FunctionType) and function.__globals__ is vars(rules)
@@ -278,8 +284,10 @@ class _Proof:
         if (operation, *kinds) in ALLOWED:
             return ALLOWED[operation, *kinds]
         spellings = {(operation, *kinds), (operation, *map(_type_if_known, operands))}
-        if set(kinds) <= {PLAIN} or spellings & self.lenient:
+        if set(kinds) <= {PLAIN}:
             return PLAIN
+        if spellings & self.lenient:
+            return EVERYONE if operation in (len, ".size") else PLAIN
         name = "a truth test" if operation is bool else getattr(operation, "__name__", operation)
         shown = " and ".join(each if isinstance(each, str) else "a tuple" for each in kinds)
         raise NotLocalError(f"{self.place} applies {name} to {shown}")

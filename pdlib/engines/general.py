@@ -32,15 +32,15 @@ class GeneralEngine:
     def __init__(self, experiment: Experiment, point: Point, replica: int, state: Bools) -> None:
         call = call_of(experiment)
         population = Population(experiment, point, replica)
-        self.rule, self.point, self.occupied = call.rule, point, population.occupied
-        starts, links, player_at = _without_empty_sites(population.links, self.occupied)
-        self.cooperates = state = state[self.occupied]
+        self.rule, self.point, self.numbered = call.rule, point, population.numbered
+        starts, links, player_at = _without_empty_sites(population.links, self.numbered)
+        self.cooperates = state = state[self.numbered]
         earned, entry = _payoff_table(
             starts[:-1], links, state, point.payoffs, experiment.normalise
         )
         now = self.cooperates, entry, earned[entry]
         following = tuple(each.copy() for each in now) if experiment.synchronous else now
-        asked = [population.by_player(name) for name in call.asked]
+        asked = [population.by_site(name)[self.numbered] for name in call.asked]
         further: tuple[agreement.Argument, ...]
         further = (*(value for _, value in experiment.values(point)), *asked)
         # Unsigned players index faster, but only a rule that provably cannot tell gets them.
@@ -65,8 +65,8 @@ class GeneralEngine:
         return not self._run(np.uint64(0), 0, link_ends, np.zeros((1, 2, 1), np.int64), True)
 
     def state(self, lane: int) -> Bools:
-        state = np.zeros_like(self.occupied)
-        state[self.occupied] = self.cooperates
+        state = np.zeros_like(self.numbered)
+        state[self.numbered] = self.cooperates
         return state
 
     def check(self, step: int) -> None:

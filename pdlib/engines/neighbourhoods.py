@@ -41,6 +41,8 @@ class Table(NamedTuple):
 
 def obstacle(experiment: Experiment) -> str | None:
     """Say why the experiment's rule cannot be tabulated; None if it can."""
+    if experiment.uniform:
+        return f"its trait {experiment.uniform[0]} is a number, and not yes or no"
     if cause := neighbourhoods.obstacle(call_of(experiment)):
         return cause
     if len(reads(experiment)) > MOST_READS:

@@ -60,10 +60,12 @@ class Experiment:
     spreading: Spreading | None = None
     parameters: Mapping[str, list[float]] = field(default_factory=dict)  # axes beside K and r
     attributes: str | None = None  # a digest of the node attributes that the rule asks for
-    traits: tuple[str, ...] = ()  # those of the `parameters` that are the share of a trait
+    traits: tuple[str, ...] = ()  # each has its share among the `parameters`, or is `uniform`
     diluted: bool = False  # whether the one called occupancy is the share of sites with a player
     numbers: tuple[str, ...] = ()  # the rule's further arguments that get a number of the point
     trimmed: bool = False  # whether small components count as empty sites
+    keeps_numbers: bool = False  # whether their players still take up a place in the rule's arrays
+    uniform: tuple[str, ...] = ()  # those of the `traits` that are a number from 0 to 1
 
     def __reduce__(self) -> tuple[object, ...]:
         """Pickle a user's rule by value: it is a copy, which no module holds."""
@@ -134,6 +136,8 @@ class Experiment:
             "traits": " ".join(self.traits),
             "diluted": self.diluted,
             "trimmed": self.trimmed,
+            "keeps_numbers": self.keeps_numbers,
+            "uniform": " ".join(self.uniform),
         }
         described |= {name: value for name, value in optional.items() if value}
         return described | {"initial": initial} | {name: getattr(self, name) for name in plain}

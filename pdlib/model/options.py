@@ -57,7 +57,10 @@ class Model(Parameters, total=False):
     traits: Annotated[
         Mapping[str, Numbers] | None,
         Option(
-            None, "For each trait that your rule asks for, the shares of players with it.", None
+            None,
+            "For each trait that your rule asks for, the shares of players with it; or "
+            '"uniform", which gives each player a number from 0 to 1.',
+            None,
         ),
     ]
     occupancy: Annotated[

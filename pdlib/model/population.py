@@ -2,20 +2,25 @@
 
 Each site draws one number for its occupation and one for each trait, from streams of their own.
 So the dynamics keep their random numbers, and who has a trait at one share has it at any higher.
+A uniform trait is that number itself.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 
 import numpy as np
+from numba import uint64
 from numpy.typing import NDArray
 
 from pdlib.model.experiment import Experiment
 from pdlib.model.graphs import Graph, Links, adjacency
 from pdlib.model.points import Point
-from pdlib.model.stream import random_state, stream_key
+from pdlib.model.stream import TICKETS, random_state, stream_key, word
 from pdlib.support.errors import InputError
 from pdlib.support.hints import Bools, Floats, Ints
+from pdlib.support.jit import kernel
+
+UNIFORM = "uniform"  # stands in the place of a trait's shares
 
 
 @dataclass(frozen=True)
@@ -29,6 +34,13 @@ class Population:
     @property
     def occupied(self) -> Bools:
         return _occupied(*self._layout)
+
+    @property
+    def numbered(self) -> Bools:
+        """The sites that take up a place in a rule's arrays."""
+        if not self.experiment.keeps_numbers:
+            return self.occupied
+        return replace(self, experiment=replace(self.experiment, trimmed=False)).occupied
 
     @property
     def size(self) -> int:
@@ -52,7 +64,10 @@ class Population:
         """Return a trait, the degrees, or a node attribute."""
         if name in self.experiment.traits:
             key = stream_key(self.experiment.seed, self.replica, f"trait {name}")
-            occupied, share = self.occupied, dict(self.point.parameters)[name]
+            occupied = self.occupied
+            if name in self.experiment.uniform:
+                return np.where(occupied, _uniform_numbers(key, len(occupied)), 0.0)
+            share = dict(self.point.parameters)[name]
             return random_state(key, len(occupied), share) & occupied
         if name == "degree":
             return np.diff(self.links[0]).astype(np.int64)
@@ -73,6 +88,15 @@ class Population:
         earned = np.where(state, R, T) * with_C + np.where(state, S, P) * (degree - with_C)
         games = np.maximum(degree, 1) if self.experiment.normalise else 1.0
         return (earned / games)[self.occupied]
+
+
+@kernel
+def _uniform_numbers(key: np.uint64, sites: int) -> Floats:
+    """Return the numbers that `random_state` compares with a share."""
+    numbers = np.empty(sites)
+    for x in range(sites):
+        numbers[x] = (word(key, x) >> uint64(11)) / TICKETS
+    return numbers
 
 
 def _occupied(graph: Graph, seed: int, replica: int, occupancy: float, trimmed: bool) -> Bools:

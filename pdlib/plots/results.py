@@ -99,6 +99,8 @@ def _run(run: Trajectory, ax: Place, kind: str | None, mark: str | None, look: K
     if mark and not run.traits:
         raise InputError(f"mark must be a trait of the run, which has none, not {mark!r}")
     mark, look = mark and inputs.choice("trait", mark, run.traits), _for_lines(look)
+    if mark and run.traits[mark].dtype != bool:
+        raise InputError(f"mark must be a trait with a share, but {mark} is a uniform number")
     if kind and inputs.choice("kind", kind, ("curves", "snapshots")) == "snapshots":
         states = runs.snapshots(run)
         panels = _axes(ax, len(states), most_columns=6)

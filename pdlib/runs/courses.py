@@ -135,7 +135,8 @@ def _read_observers(observe: Mapping[str, Observer] | None, experiment: Experime
     offered = ["cooperates", "payoff", "degree", *experiment.traits, *experiment.graph.attributes]
     observers = {}
     for name, function in (observe or {}).items():
-        if name in COLUMNS or name in experiment.parameters or str(name).endswith("_sem"):
+        is_taken = name in COLUMNS or name in experiment.parameters or name in experiment.traits
+        if is_taken or str(name).endswith("_sem"):
             raise InputError(f"tables keep the column {name} for themselves; rename it in observe")
         try:
             arguments = inspect.signature(function).parameters

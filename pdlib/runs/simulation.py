@@ -8,6 +8,7 @@ from itertools import pairwise
 from typing import TYPE_CHECKING, Unpack
 
 import numpy as np
+from numpy.typing import NDArray
 
 import pdlib
 from pdlib.calls.labels import rule_labels
@@ -59,10 +60,10 @@ class Trajectory:
         return self._population.occupied.reshape(self.graph.shape)
 
     @property
-    def traits(self) -> dict[str, Bools]:
-        """Who has each trait, in the shape of a state."""
+    def traits(self) -> dict[str, NDArray[np.generic]]:
+        """Who has each trait, in the shape of a state. A uniform one is 0 on an empty site."""
         names, shape = self._experiment.traits, self.graph.shape
-        return {name: self._population.by_site(name).astype(bool).reshape(shape) for name in names}
+        return {name: self._population.by_site(name).reshape(shape) for name in names}
 
     @property
     def _population(self) -> Population:

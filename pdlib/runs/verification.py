@@ -19,6 +19,7 @@ from pdlib.model import hybrids
 from pdlib.model.experiment import Experiment, Spreading
 from pdlib.model.graphs import FAMILIES, Graph
 from pdlib.model.options import GraphLike, RuleLike
+from pdlib.model.population import UNIFORM
 from pdlib.model.rules import NAMED_RULES
 from pdlib.networks.reading import read_graph
 from pdlib.runs.measure import Row, drawn_alike, measure
@@ -143,10 +144,11 @@ def _rebuilt(
     namesakes = [rule for name, rule in rules if name == key["rule"].partition(":")[0]]
     if isinstance(key["initial"], str):
         return None
-    derived = {"rule", "model", "spreading", "attributes", "diluted", "trimmed"}
+    derived = {"rule", "model", "spreading", "attributes", "diluted", "uniform"}
+    derived |= {"trimmed", "keeps_numbers"}
     options = {name: key[name] for name in key.keys() - derived}
     options["parameters"] = axes = dict(entry.rows[0].point.parameters)
-    options["traits"] = {name: axes.pop(name) for name in key.get("traits", "").split()}
+    options["traits"] = {name: axes.pop(name, UNIFORM) for name in key.get("traits", "").split()}
     options["occupancy"] = axes.pop("occupancy") if "diluted" in key else None
     seeds = Spreading.from_text(key["spreading"]) if "spreading" in key else None
     is_built_in = key["graph"].partition(":")[0] in FAMILIES
@@ -155,6 +157,7 @@ def _rebuilt(
         with contextlib.suppress(InputError):  # a graph without the attribute, or a newer release
             experiment = read_experiment(rule, **options)
             experiment = replace(experiment, spreading=seeds, trimmed="trimmed" in key)
+            experiment = replace(experiment, keeps_numbers="keeps_numbers" in key)
             if key in keys.of(experiment):
                 return experiment
     return None

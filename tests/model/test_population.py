@@ -198,6 +198,40 @@ def test_the_command_takes_both(capsys):
     assert printed == table[shown].to_numpy().tolist()
 
 
+def hoping(x, y, neighbours, cooperates, payoff, K, teacher):
+    return teaching(x, y, neighbours, cooperates, payoff, K, teacher < 0.3)
+
+
+def test_a_uniform_trait_is_the_number_that_decides_a_share(tmp_path):
+    model = {"L": 40, "occupancy": 0.8}
+    (numbered,) = populations(teaching, traits={"teacher": "uniform"}, **model)
+    (shared,) = populations(teaching, traits={"teacher": 0.3}, **model)
+    numbers = numbered.by_player("teacher")
+    assert np.array_equal(numbers < 0.3, shared.by_player("teacher"))
+    assert stats.kstest(numbers, "uniform").pvalue > 1e-3
+
+    table = pdlib.sweep(hoping, 0.5, 0, traits={"teacher": "uniform"}, store=tmp_path, **JOB)
+    expected = pdlib.sweep(teaching, 0.5, 0, traits={"teacher": 0.3}, **JOB)
+    assert table[MEASURED].equals(expected[MEASURED])
+    assert set(table.teacher) == {"uniform"}
+    audit = pdlib.verify(tmp_path, rules=[hoping], seed=0)
+    assert (audit.rows.sum(), audit.different.sum()) == (2, 0)
+
+
+def test_a_uniform_trait_is_never_taken_for_yes_or_no():
+    experiment = read_experiment(teaching, traits={"teacher": "uniform"})
+    assert choice.choose(experiment, [Point(1, 0.1)] * 64).engine == "general"
+    assert experiment.describe() != read_experiment(teaching, traits={"teacher": 1}).describe()
+
+
+@pytest.mark.filterwarnings("error::pdlib.InputWarning")
+def test_as_many_shares_as_players_get_a_warning_unless_they_are_in_order():
+    read_experiment(teaching, L=4, traits={"teacher": np.linspace(0, 1, 16)})
+    read_experiment(teaching, L=4, traits={"teacher": np.linspace(0, 1, 5)[:, None]})
+    with pytest.warns(pdlib.InputWarning, match="each runs as a share"):
+        read_experiment(teaching, L=4, traits={"teacher": [0, 1] * 8})
+
+
 def seeded(x, y, neighbours, cooperates, payoff, K, seed=0, degree=0, club=0):
     return 0.0
 
@@ -208,6 +242,9 @@ def seeded(x, y, neighbours, cooperates, payoff, K, seed=0, degree=0, club=0):
         (teaching, {"traits": {"teacher": 1.5}}, "share of trait teacher"),
         (teaching, {"traits": {"teachers": 0.5}}, "teachers.*teacher"),
         (teaching, {"traits": ["teacher"]}, "traits must give values by name"),
+        (teaching, {"traits": {"teacher": np.full((10, 10), 0.5)}}, "10 x 10.*node attribute"),
+        (teaching, {"traits": {"teacher": np.ones(25, bool)}, "L": 5}, "node attribute"),
+        (teaching, {"traits": {"teacher": "normal"}}, 'give "uniform"'),
         (teaching, {}, "--trait teacher SHARES"),
         ("local", {"traits": {"teacher": 0.5}}, "a trait needs a rule with an argument"),
         (teaching, {"traits": {"teacher": 0}, "parameters": {"teacher": 1}}, "a parameter already"),
