@@ -30,3 +30,5 @@ from .support.errors import ShortRunWarning as ShortRunWarning
 from .support.errors import StoreError as StoreError
 from .support.errors import StoreWarning as StoreWarning
 from .support.errors import UnsettledWarning as UnsettledWarning
+
+__version__: str

@@ -67,6 +67,7 @@ class _Parser(argparse.ArgumentParser):
 
 def build_parser() -> argparse.ArgumentParser:
     parser = _Parser("pdlib", pdlib.__doc__)
+    parser.add_argument("--version", action="version", version=f"pdlib {pdlib.__version__}")
     commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
 
     def command(name: str, purpose: str) -> Add:

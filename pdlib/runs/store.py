@@ -20,6 +20,7 @@ from itertools import starmap
 from pathlib import Path
 from typing import Any, TypeVar
 
+import pdlib
 from pdlib.model.experiment import Description
 from pdlib.model.points import Point
 from pdlib.runs.measure import Checkpoint, Row
@@ -223,4 +224,5 @@ def _digest(text: bytes) -> str:
 
 @cache
 def _software() -> dict[str, str]:
-    return {name: version(name) for name in ("pdlib", "numba", "numpy", "networkx")}
+    libraries = {name: version(name) for name in ("numba", "numpy", "networkx")}
+    return {"pdlib": pdlib.__version__, **libraries}  # a checkout's metadata may be out of date
