@@ -23,6 +23,9 @@ from matplotlib.ticker import LogLocator
 from matplotlib.typing import ColorType
 from numpy.typing import ArrayLike
 
+from pdlib.plots.contrast import paper, visible
+from pdlib.plots.entries import entries
+
 STYLE = Path(__file__).with_name("paper.mplstyle")  # for matplotlib's style.use
 
 BLUE, RED = "#0b4f9c", "#ee6a50"  # cooperators and defectors
@@ -32,7 +35,7 @@ GREY = "#555555"
 # The density darkens steadily from red to blue. A difference is white where there is none.
 DENSITY = LinearSegmentedColormap.from_list("density", [RED, "#86708e", BLUE])
 DIFFERENCE = LinearSegmentedColormap.from_list("difference", [RED, "white", BLUE])
-DRIFTING, BOUNDS = "still drifting", "bounds only"
+DRIFTING, BOUNDS, RARE = "still drifting", "bounds only", "theory of rare defectors"
 PALE_BAR: dict[str, Any] = {"alpha": 0.4, "elinewidth": 3}
 
 
@@ -51,14 +54,20 @@ def curve(
     x, y = np.asarray(x), np.asarray(y)
     errors = None if error is None else np.nan_to_num(np.array(error, float))
     usual: dict[str, Any] = {"marker": "o", "linewidth": 0.8, "elinewidth": 0.9}
-    line = axes.errorbar(x, y, errors, **usual | normalize_kwargs(look, Line2D)).lines[0]
-    if (is_open := np.broadcast_to(np.asarray(drifting, bool), x.shape)).any():
+    look = usual | normalize_kwargs(look, Line2D)
+    is_known = pd.notna(x) & pd.notna(y)
+    if not is_known.any():
+        look["label"] = None
+    line = axes.errorbar(x, y, errors, **look).lines[0]
+    is_open = np.asarray(drifting, bool) & is_known
+    if is_open.any():
         symbol = line.get_marker()
+        hollow: dict[str, Any] = {"markerfacecolor": paper(axes), "markeredgewidth": 0.7}
         (opened,) = axes.plot(x[is_open], y[is_open], color=line.get_color(), linestyle="")
         opened.set(marker="o" if symbol in ("", "None") else symbol, zorder=line.get_zorder())
-        opened.set(markersize=line.get_markersize(), markerfacecolor="white", markeredgewidth=0.7)
+        opened.set(markersize=line.get_markersize(), gid=DRIFTING, **hollow)
         if _lacks(axes, DRIFTING):
-            axes.plot([], [], "o", color=GREY, mfc="white", mew=0.7, label=DRIFTING)
+            axes.plot([], [], "o", color=visible(GREY, axes), label=DRIFTING, **hollow)
     return line
 
 
@@ -70,17 +79,21 @@ def boundary(axes: Axes, thresholds: pd.DataFrame, **look: Any) -> Line2D:
     table = thresholds.sort_values("K")
     found, theory, bounds = (table[table.kind == kind] for kind in ("estimate", "theory", "bounds"))
     line = curve(axes, found.K, found.r_c, found.r_c_err, **look)
-    colour = line.get_color()
+    colour, grey = line.get_color(), visible(GREY, axes)
+    label = None if len(found) else look.get("label")  # it goes to the first mark that is drawn
     if len(theory):
         joined = pd.concat([theory, found[:1]])
         axes.plot(joined.K, joined.r_c, color=colour, linewidth=0.8, zorder=1.9)
-        axes.errorbar(theory.K, theory.r_c, theory.r_c_err, fmt="D", color=colour, mfc="white")
-        if _lacks(axes, label := "theory of rare defectors"):
-            axes.plot([], [], "D", color=GREY, mfc="white", label=label)
+        diamonds: dict[str, Any] = {"fmt": "D", "color": colour, "mfc": paper(axes), "gid": RARE}
+        axes.errorbar(theory.K, theory.r_c, theory.r_c_err, label=label, **diamonds)
+        label = None
+        if _lacks(axes, RARE):
+            axes.plot([], [], "D", color=grey, mfc=paper(axes), label=RARE)
     if len(bounds):
-        axes.errorbar(bounds.K, bounds.r_c, bounds.r_c_err, fmt="none", color=colour, **PALE_BAR)
+        bars: dict[str, Any] = {"fmt": "none", "color": colour, "gid": BOUNDS, **PALE_BAR}
+        axes.errorbar(bounds.K, bounds.r_c, bounds.r_c_err, label=label, **bars)
         if _lacks(axes, BOUNDS):
-            axes.errorbar([], [], [], fmt="none", color=GREY, label=BOUNDS, **PALE_BAR)
+            axes.errorbar([], [], [], fmt="none", color=grey, label=BOUNDS, **PALE_BAR)
     return line
 
 
@@ -108,19 +121,17 @@ def letter(panels: Iterable[Axes]) -> None:
 def key(figure: Figure, **look: Any) -> Legend:
     """Put one legend above all panels, with each label once and the curves with errors first.
 
+    Marks that have no value or lie outside their axes are left out, so set the limits first.
     `look` takes the keywords of matplotlib's `legend`, such as ncols and loc.
     """
-    entries: dict[str, Artist] = {}
-    for axes in figure.axes:
-        for handle, label in zip(*axes.get_legend_handles_labels(), strict=True):
-            entries.setdefault(label, handle)
+    handles = entries(figure.axes)
     # Points with errors are a container of artists, and no artist.
     labels = sorted(
-        entries, key=lambda label: (isinstance(entries[label], Artist), label == BOUNDS)
+        handles, key=lambda label: (isinstance(handles[label], Artist), label == BOUNDS)
     )
     fitting = max(1, int(figure.get_figwidth() / 1.6))  # columns, at 1.6 inches each
     look = {"loc": "outside upper center", "ncols": fitting, **look}
-    return figure.legend([entries[label] for label in labels], labels, **look)
+    return figure.legend([handles[label] for label in labels], labels, **look)
 
 
 def noise_axis(axes: Axes, K: ArrayLike) -> None:
@@ -129,9 +140,7 @@ def noise_axis(axes: Axes, K: ArrayLike) -> None:
     if K.min() > 0:
         span = K.max() / K.min()
         axes.set_xscale("log")
-        axes.xaxis.set_major_locator(
-            LogLocator(subs=(1,) if span > 500 else (1, 3) if span > 10 else (1, 2, 5))
-        )
+        axes.xaxis.set_major_locator(LogLocator(subs=_ticks_in_a_decade(span)))
         axes.set_xlim(K.min() / 1.3, K.max() * 1.3)
         if span < 3:  # so short a range may hold no round value
             axes.set_xticks(np.unique([K.min(), K.max()]))
@@ -141,3 +150,9 @@ def noise_axis(axes: Axes, K: ArrayLike) -> None:
     axes.xaxis.set_major_formatter("{x:g}")
     axes.xaxis.set_minor_formatter("")
     axes.set_xlabel("noise $K$")
+
+
+def _ticks_in_a_decade(span: float) -> tuple[int, ...]:
+    if span > 500:
+        return (1,)
+    return (1, 3) if span > 10 else (1, 2, 5)
