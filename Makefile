@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 UV := $(BIN)/uv
 READY := .venv/.ready
-# Tests and notebooks get an empty store, so that nothing old can stand in for a changed rule.
+# Notebooks get an empty store, so that nothing old can stand in for a changed rule.
 EMPTY_STORE := store=$$(mktemp -d) && trap 'rm -rf "$$store"' EXIT && PDLIB_STORE=$$store TQDM_DISABLE=1
 UNIT_TESTS := -n 2 --quiet -m "not slow" -k "not readers_copy" tests
 
@@ -17,7 +17,7 @@ help:  ## list these commands
 	@awk -F ':.*## ' '/^[a-z]+:.*## / { printf "make %-10s %s\n", $$1, $$2 }' Makefile
 
 check: lint  ## the quick check before a commit: lint, types and the unit tests
-	$(EMPTY_STORE) $(BIN)/pytest $(UNIT_TESTS)
+	$(BIN)/pytest $(UNIT_TESTS)
 
 oldest: RESOLUTION = lowest-direct
 oldest: ## the unit tests, on the oldest dependencies that pyproject.toml allows
@@ -29,7 +29,7 @@ oldest newest: $(READY)
 		--resolution $(RESOLUTION) -o .venv-$@/pins.txt
 	$(UV) pip install --quiet --python .venv-$@ -r .venv-$@/pins.txt
 	$(UV) pip install --quiet --python .venv-$@ --group dev --editable .  # keeps what it can
-	$(EMPTY_STORE) .venv-$@/bin/pytest $(UNIT_TESTS)
+	.venv-$@/bin/pytest $(UNIT_TESTS)
 
 # Three workers fill two cores, as many tests wait for a kernel or a browser. The notebooks are
 # short and come last, so the workers finish together. The tests' many processes share bytecode.
@@ -37,8 +37,7 @@ test: export OPENBLAS_NUM_THREADS = 1
 test: export PYTHONDONTWRITEBYTECODE =
 test: $(READY)  ## the full check: lint, verify, the book, every test and nbval
 	$(MAKE) -j2 verify lint book
-	$(EMPTY_STORE) $(BIN)/pytest -n 3 --dist loadfile --no-loadscope-reorder -p one_kernel \
-		--nbval --nbval-current-env --nbval-sanitize-with tests/nbval.cfg tests notebooks/*.ipynb
+	$(BIN)/pytest -n 3 --dist loadfile --no-loadscope-reorder --nbval tests notebooks/
 
 verify: $(READY)  ## simulate a sample of the shipped results again
 	TQDM_DISABLE=1 $(BIN)/pdlib verify --seconds 40

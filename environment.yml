@@ -2,7 +2,7 @@
 name: pdlib
 channels: [conda-forge]
 dependencies:
-  - python>=3.11,<3.14
+  - python=3.13  # Binder cannot read a range
   - cloudpickle>=3
   - ipykernel>=6.17
   - ipython>=7.34
