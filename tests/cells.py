@@ -19,7 +19,8 @@ def run_cells(path, values, skip=()):
                 # The store knows a rule by its source, which has to be found as in a kernel.
                 file = f"<{path} {at}>"
                 linecache.cache[file] = 0, None, cell.source.splitlines(keepends=True), file
-                exec(compile(cell.source, file, "exec"), scope)
+                source = cell.source.replace("%matplotlib inline", "")
+                exec(compile(source, file, "exec"), scope)
                 pyplot.close("all")
             if "parameters" in tags:
                 scope |= {key: values(key) for key in scope if values(key) is not None}

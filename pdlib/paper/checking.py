@@ -1,6 +1,8 @@
 """Check a notebook's parameters, which papermill may hand over as text or under a wrong name."""
 
+import contextlib
 import os
+import re
 from collections.abc import Callable, Iterable, Mapping
 from functools import partial
 from math import inf
@@ -20,22 +22,38 @@ Value = TypeVar("Value")
 class Parameters:
     """Each method takes a parameter's name and value, and returns it clean or refuses it.
 
-    Make this on the last line of the parameters cell, from the `names` that exist there.
+    Make this on the last line of the parameters cell, from the `names` that exist there. Given
+    ``globals()`` and not ``dir()``, it can also tell which of them were edited after their check.
     """
 
     def __init__(self, names: Iterable[str]) -> None:
         self.values: dict[str, object] = {}
         self._readers: dict[str, Callable[[str, object], object]] = {}
-        self._names: list[str] | None = list(names)
+        self._seeds: set[str] = set()
+        self._declared = set(names)
+        self._variables: Mapping[str, object] = names if isinstance(names, Mapping) else {}
+        self._running: dict[str, object] = {}
 
     def refuse_others(self, names: Iterable[str]) -> None:
-        """Refuse a name that has come since the parameters cell, of which papermill only warns."""
-        if self._names is None:  # a cell that is run again sees all of the notebook's variables
-            return
-        known, self._names = self._names, None
+        """Refuse a parameter that the notebook does not have, of which papermill only warns."""
+        injected = _injected_names()
         for name in names:
-            if name not in (*known, "read") and not name.startswith("_"):
+            is_papermills_own = name.startswith(("PAPERMILL_", "_"))  # as from --inject-paths
+            if name in injected and name not in self._declared and not is_papermills_own:
                 raise inputs.unknown("parameter", name, [*self.values, *sorted(RUNNING)])
+        self._running = {key: self._variables[key] for key in RUNNING & self._variables.keys()}
+
+    def edited(self) -> dict[str, object]:
+        """Return the parameters that have had other values put in them since they were read."""
+        edited = {}
+        for name, value in (self.values | self._running).items():
+            now = self._variables.get(name, value)
+            if now is not value and name in self._readers:
+                with contextlib.suppress(InputError):
+                    now = self._readers[name](name, now)
+            if repr(now) != repr(value):
+                edited[name] = now
+        return edited
 
     def using(self, reader: Callable[[str, object], Value], name: str, value: object) -> Value:
         """Read with any function of the name and the value, and keep the result."""
@@ -59,6 +77,7 @@ class Parameters:
         return self.count(name, value, least, LARGEST_L)
 
     def seed(self, name: str, value: object) -> int:
+        self._seeds.add(name)
         return self.count(name, value, 0, LARGEST_SEED)
 
     def interval(self, name: str, value: object) -> tuple[float, float]:
@@ -75,15 +94,27 @@ class Parameters:
     def flag(self, name: str, value: object) -> bool:
         return self.using(inputs.flag, name, value)
 
-    def are(self, others: Mapping[str, object]) -> bool:
-        """Say whether all that has been read has the same value among the `others`."""
+    def are(self, others: Mapping[str, object], but_for_seeds: bool = False) -> bool:
+        """Say whether all that has been read still has the value that it has among the `others`."""
+        now = self.values | self.edited()
+        compared = self._readers.keys() - self._seeds if but_for_seeds else self._readers.keys()
         try:
             return bool(others) and all(
-                reader(name, others[name]) == self.values[name]
-                for name, reader in self._readers.items()
+                repr(self._readers[name](name, others[name])) == repr(now[name])
+                for name in compared
             )
         except (KeyError, InputError):
             return False
+
+
+def _injected_names() -> list[str]:
+    """Return the names in the cell that papermill has added, if there is one."""
+    from IPython.core.getipython import get_ipython  # slow to import, and a refusal should be quick
+
+    shell = get_ipython()
+    cells = shell.user_ns.get("In", []) if shell else []
+    injected = [cell for cell in cells if cell.startswith("# Parameters\n")]
+    return re.findall(r"^(\w+) =", "\n".join(injected), re.MULTILINE)
 
 
 def _single(

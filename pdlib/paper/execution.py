@@ -1,5 +1,6 @@
 """Run notebooks through papermill, one after another in a kernel that Ctrl-C can simply kill."""
 
+import ast
 import copy
 import logging
 import os
@@ -18,8 +19,10 @@ from jupyter_client.blocking.client import BlockingKernelClient as Client
 from jupyter_client.kernelspec import KernelSpecManager
 from jupyter_client.manager import KernelManager
 from nbformat import NotebookNode
+from papermill.execute import ERROR_MARKER_TAG
+from papermill.parameterize import parameterize_notebook
 
-from pdlib.paper.notebooks import Values
+from pdlib.paper.notebooks import INJECTED, Values, tags
 from pdlib.support import errors
 from pdlib.support.folders import cache_folder, is_writable
 
@@ -43,10 +46,11 @@ class Kernel(KernelManager):
         self.home, self.variables, self.stderr = home, variables, None if quiet else sys.stderr
         self.clients: list[Client] = []
         self.thread = ThreadPoolExecutor(1)  # keeps papermill's event loop away from Ctrl-C
-        self.spare = TemporaryDirectory(prefix="pdlib-")  # for a user who has no writable home
+        self.spare = TemporaryDirectory(prefix="pdlib-")  # also stands in for a home that is closed
 
     def __enter__(self) -> Self:
         variables = {**self.variables, **os.environ}
+        variables.pop("MPLBACKEND", None)  # only the kernel's own puts pictures in the notebook
         if not (is_writable(cache_folder()) and os.access(Path.home(), os.W_OK)):
             variables = {name: str(Path(self.spare.name, name)) for name in _WRITTEN} | variables
         for name in ("PDLIB_STORE", "PDLIB_CACHE"):  # they may be relative
@@ -69,25 +73,80 @@ class Kernel(KernelManager):
         return self.clients[-1]
 
     def run(self, notebook: NotebookNode, values: Values, target: Path, first: str = "") -> None:
-        """Run the code `first` and then `notebook` in the folder of `target`, and save it."""
-        working = nbformat.v4.upgrade(copy.deepcopy(notebook))
+        """Run the code `first` and then `notebook` in the folder of `target`, and save it.
+
+        A notebook that fails is saved too, as far as it got.
+        """
+        working = _with_values(notebook, values)
         start = _START.format(home=str(self.home), folder=str(target.parent))
         working.cells.insert(0, nbformat.v4.new_code_cell(f"{start}\n{first}"))
+        progress = Path(self.spare.name, "progress.ipynb")
+        progress.unlink(missing_ok=True)
         execute = partial(papermill.execute_notebook, kernel_name="python3", language="python")
         options = {"km": self, "progress_bar": False, "stderr_file": self.stderr}
         try:
-            done = self.thread.submit(execute, working, None, values, **options).result()
+            done = self.thread.submit(execute, working, progress, **options).result()
         except papermill.PapermillExecutionError as error:
+            place = _save_unfinished(progress, target) + _line(error.traceback)
             kind = getattr(errors, error.ename, None)
             cause = error.evalue if kind else f"{error.ename}: {error.evalue}"
-            raise (kind or errors.PdlibError)(f"{target.stem} failed: {cause}") from None
+            raise (kind or errors.PdlibError)(f"{target.stem} failed: {cause}{place}") from None
         except RuntimeError as error:  # the kernel has died, perhaps for want of memory
-            raise errors.PdlibError(f"{target.stem} failed: {error}") from None
+            place = _save_unfinished(progress, target)
+            raise errors.PdlibError(f"{target.stem} failed: {error}{place}") from None
         del done.cells[0]
-        nbformat.write(_tidy(done), target)
+        nbformat.write(tidy(done), target)
 
 
-def _tidy(notebook: NotebookNode) -> NotebookNode:
+def _with_values(notebook: NotebookNode, values: Values) -> NotebookNode:
+    """Inject the `values` as papermill does, but keep the others that an earlier run injected."""
+    working = nbformat.v4.upgrade(copy.deepcopy(notebook))
+    if not values:
+        return working
+    earlier = "\n".join(cell.source for cell in working.cells if INJECTED in tags(cell))
+    kept = []
+    for statement in ast.parse(earlier).body:
+        source = ast.unparse(statement)
+        if source.partition(" = ")[0] not in values:
+            kept.append(source + "\n")
+
+    working.metadata["papermill"] = {}
+    for cell in working.cells:
+        cell.metadata.setdefault("tags", [])
+    working = parameterize_notebook(working, values, kernel_name="python3", language="python")
+    injected = next(cell for cell in working.cells if INJECTED in tags(cell))
+    heading, _, assignments = injected.source.partition("\n")
+    injected.source = heading + "\n" + "".join(kept) + assignments
+    return working
+
+
+def _save_unfinished(progress: Path, target: Path) -> str:
+    """Save what papermill had run, and name the last cell that it started."""
+    if not progress.exists():
+        return ""
+    notebook = nbformat.read(progress, 4)
+    notebook.cells = [cell for cell in notebook.cells if ERROR_MARKER_TAG not in tags(cell)][1:]
+    place, count, section = "", 0, ""
+    for cell in notebook.cells:
+        if cell.cell_type == "markdown":
+            for heading in re.findall(r"^#+ (.*)", cell.source, re.MULTILINE):
+                section = f' of the section "{heading}"'
+        elif cell.cell_type == "code" and cell.metadata.papermill.get("start_time"):
+            count += 1
+            place = f"\n  in cell [{count}]{section}"
+    nbformat.write(tidy(notebook), target)
+    return place
+
+
+def _line(traceback: list[str]) -> str:
+    """Quote the line at which IPython's first arrow points, which is that of the cell itself."""
+    text = re.sub(r"\x1b\[[\d;]*m", "", "\n".join(traceback))  # without its colours
+    if arrow := re.search(r"^-*> *(\d+) (.*)", text, re.MULTILINE):
+        return f", line {arrow[1]}: {arrow[2].strip()}"
+    return ""
+
+
+def tidy(notebook: NotebookNode) -> NotebookNode:
     """Drop the progress bars, and papermill's record of paths and clock times."""
     kept = notebook.metadata.keys() & {"kernelspec", "language_info"}
     notebook.metadata = {name: notebook.metadata[name] for name in kept}

@@ -3,6 +3,7 @@
 import ast
 import contextlib
 import json
+import os
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -23,6 +24,8 @@ OURS = (*NAMES, *RENAMED)
 SUFFIXES = ".ipynb", ".py"
 PROFILES = "quick", "paper"
 RUNNING = {"name", "out", "store", "fresh", "workers"}  # these parameters change no number
+INJECTED = "injected-parameters"  # the tag of the cell that papermill adds
+WHAT_RAN = "what ran"  # its key in the file that `judged_at` names
 
 Values = dict[str, Any]  # as a notebook's first cells assign them
 
@@ -41,9 +44,21 @@ def read(name: str) -> "NotebookNode":
 
     path = path_of(name)
     try:
-        return jupytext.reads(path.read_text("utf-8-sig"), path.suffix[1:])
+        notebook = jupytext.reads(path.read_text("utf-8-sig"), path.suffix[1:])
     except Exception as error:  # of the file, of JSON, of YAML or of nbformat
         raise InputError(f"cannot read the notebook {name}: {error}") from None
+    if name in OURS:  # a profile means the same, even if papermill has written over our file
+        notebook.cells = [cell for cell in notebook.cells if INJECTED not in tags(cell)]
+    return notebook
+
+
+def file_stem(name: object, default: str) -> Path:
+    """Read a notebook's `name` for its files. It may start with folders; a blank is the default."""
+    text = "" if name is None else str(name).strip()
+    folder, stem = os.path.split(text)
+    if not stem.strip(". "):
+        return Path(text, default).expanduser()
+    return Path(folder, stem).expanduser()
 
 
 def tags(cell: "NotebookNode") -> set[str]:
@@ -85,6 +100,11 @@ def defaults(name: str) -> Values:
     return {key: value for key, value in values.items() if (key, value) != ("read", ...)}
 
 
+def injected(name: str) -> Values:
+    """Return the values that an earlier run through papermill has left in a notebook."""
+    return _assigned(name, INJECTED) or {}
+
+
 def profile(which: str, name: str) -> Values:
     """Return what a profile changes. A user's file is quick as it stands."""
     if which == "quick":
@@ -100,7 +120,7 @@ def profile(which: str, name: str) -> Values:
 
 
 def judged_at(name: str) -> Path:
-    """Return the file with the parameters of a page of the book. `make notebooks` writes it.
+    """Return the file with a page's parameters and `WHAT_RAN`. `make notebooks` writes it.
 
     It is apart from the notebook so that a reader who edits that gets no verdicts.
     """

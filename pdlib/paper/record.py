@@ -11,9 +11,10 @@ import pandas as pd
 from IPython.display import display
 from matplotlib.figure import Figure
 
+from pdlib.paper import ran
 from pdlib.paper.checking import Parameters
 from pdlib.paper.claims.verdicts import CAVEAT, NOT_REPRODUCED, REPRODUCED, Claim
-from pdlib.paper.notebooks import Values, of_the_book
+from pdlib.paper.notebooks import WHAT_RAN, Values, file_stem, of_the_book
 from pdlib.runs.ledger import Ledger
 from pdlib.runs.options import Running
 from pdlib.support import inputs
@@ -34,15 +35,19 @@ class Record:
     """The results of a notebook. If `out` is a folder, they are written there as `name`.png etc.
 
     `page` is the chapter of the book that the notebook is, or is a copy of. Verdicts are given only
-    if the `parameters` that were read are those of that chapter.
+    if both the `parameters` and what ran are those of that chapter, but for the seeds.
     """
 
     def __init__(self, page: str, parameters: Parameters, name: str, out: object = None) -> None:
         folder = inputs.folder("out", out)
-        self.name, self.folder = name, Path(folder).expanduser() if type(folder) is str else None
+        self.folder = Path(folder).expanduser() if type(folder) is str else None
+        self.name = str(file_stem(name, page))
         if folder is True or (self.folder and not is_writable(self.folder)):
             raise InputError(f"out must be a folder that can be written to, not {out!r}")
-        self.is_paper = parameters.are(of_the_book(page))
+        self._parameters, self._book = parameters, of_the_book(page)
+        self._ran_in_the_book: ran.Settings = self._book.get(WHAT_RAN, {})
+        self._ran: ran.Settings = {}
+        self.is_paper = parameters.are(self._book)
         self.ledger = Ledger()
         self.summary: Values = {"parameters": dict(parameters.values), "tables": {}, "claims": []}
         self.summary["is_paper"] = self.is_paper
@@ -80,13 +85,22 @@ class Record:
 
     def figure(self, figure: Figure, caption: str, alt: str, **numbers: pd.DataFrame) -> None:
         """Show the caption and the protocol, and write the figure with the `numbers` in it."""
+        self._ran = ran.settings(*numbers.values())
+        if others := ran.departures(*numbers.values(), usual=self._ran_in_the_book):
+            caption += f" This is not the book's model: {'; '.join(others)}."
+        self._note_edits()
+        book = self._ran_in_the_book or self._ran
+        has_its_runs = all(values == book.get(name) for name, values in self._ran.items())
+        self.is_paper = self._parameters.are(self._book) and has_its_runs
+        self.summary |= {"is_paper": self.is_paper, "ran": self._ran}
+
         provenance = self.provenance()
         versions = {name: version(name) for name in ("pdlib", "numba", "numpy", "scipy")}
         self.summary |= {"caption": caption, "alt": alt, "provenance": provenance}
         self.summary |= {"seconds": self.ledger.seconds(), "versions": versions}
         print(caption, provenance, sep="\n")
         if not self.is_paper:
-            print("The text speaks of the book's parameters, which these are not.")
+            print("The text speaks of the book's runs, which these are not.")
         if "protocol" in self.summary:
             _display(pd.DataFrame(self.summary["protocol"]))
         if not self.folder:
@@ -100,23 +114,64 @@ class Record:
         self._write_summary()
 
     def judge(self, criteria: Callable[..., Iterable[Claim]], *results: object) -> None:
-        """Show what the `criteria` make of the `results`, but only at the book's parameters."""
-        if not self.is_paper:
+        """Show what the `criteria` make of the `results`, but only for the book's protocol."""
+        tables = [each for each in results if isinstance(each, pd.DataFrame)]
+        claims = []
+        if not self._parameters.are(self._book, but_for_seeds=True):
             print("No verdict on the paper: these are not the book's parameters.")
-            return
-        claims = list(criteria(*results))
+        elif changes := self._changes() or self._novelties(tables):
+            names = ", ".join(changes)
+            print(f"No verdict on the paper: these runs differ from the book's in {names}.")
+        else:
+            claims = list(criteria(*results))
         self.summary["claims"] = [asdict(claim) for claim in claims]
         self._write_summary()
         for each in claims:
             print(f"{each.statement} [{outcome(each)}]\n    We find: {each.ours}")
+
+    def _note_edits(self) -> None:
+        """In a live kernel, a reader can edit a parameter and skip the cell that checks it."""
+        edited = self._parameters.edited()
+        self.summary["parameters"] |= self._parameters.values
+        self.summary["parameters"] |= {key: edited[key] for key in edited.keys() - {"name", "out"}}
+        if edited:
+            names = ", ".join(edited)
+            advice = "Run that cell and all the later ones again."
+            print(f"Warning: {names} changed after the cell that checks the parameters. {advice}")
+
+    def _changes(self) -> list[str]:
+        """Name the settings in which the figure's runs differ from the book's, but for the seed."""
+        changes = []
+        for name, values in _comparable(self._ran, self._ran_in_the_book).items():
+            if values != self._ran_in_the_book.get(name):
+                changes.append(name)
+        return changes
+
+    def _novelties(self, tables: list[pd.DataFrame]) -> list[str]:
+        """Name the settings of these `tables` that have a value which the book's figure has not."""
+        novelties = []
+        for name, values in _comparable(ran.settings(*tables), self._ran_in_the_book).items():
+            if not set(values) <= set(self._ran_in_the_book.get(name, [])):
+                novelties.append(name)
+        return novelties
 
     def _write_summary(self) -> None:
         self._write("json", json.dumps(self.summary, indent=1, default=str).encode())
 
     def _write(self, suffix: str, content: bytes) -> None:
         if self.folder:
-            self.folder.mkdir(parents=True, exist_ok=True)
-            write_whole(self.folder / f"{self.name}.{suffix}", content)
+            path = self.folder / f"{self.name}.{suffix}"
+            path.parent.mkdir(parents=True, exist_ok=True)
+            write_whole(path, content)
+
+
+def _comparable(settings: ran.Settings, book: ran.Settings) -> ran.Settings:
+    """Leave out the seed, and with another seed the digest too, since that depends on it."""
+    if not book:
+        return {}
+    is_seed_kept = set(settings.get("seed", [])) <= set(book.get("seed", []))
+    ignored = ["seed"] if is_seed_kept else ["seed", "experiment"]
+    return {name: values for name, values in settings.items() if name not in ignored}
 
 
 def outcome(check: Claim) -> str:

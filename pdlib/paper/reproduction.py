@@ -1,6 +1,7 @@
 """Regenerate figures by running their notebooks through papermill."""
 
 import os
+import shutil
 import sys
 import tempfile
 from collections.abc import Iterator, Mapping, Sequence
@@ -12,7 +13,7 @@ from pdlib.paper.checking import like
 from pdlib.paper.notebooks import Values
 from pdlib.paper.parameter_files import read_file
 from pdlib.support import inputs
-from pdlib.support.errors import InputError
+from pdlib.support.errors import InputError, PdlibError
 from pdlib.support.folders import is_writable
 from pdlib.support.hints import FilePath, Flag, Names
 
@@ -30,6 +31,7 @@ def reproduce(
 
     Each gives NAME.png, NAME.pdf, the plotted numbers in NAME.csv, the caption and any verdicts in
     NAME.json, and the executed NAME.ipynb. They replace earlier ones only when it has finished.
+    If it fails after it has made some of them, they are kept in the folder NAME-unfinished.
 
     Parameters
     ----------
@@ -67,17 +69,24 @@ def reproduce(
     if not is_writable(folder):
         raise InputError(f"out must be a folder that can be written to, not {str(out)!r}")
 
+    folders = {}
     for name, values in plans.items():
         defaults = known.defaults(name)
+        standing = defaults | known.injected(name)
         if defaults.get("name") in known.OURS:  # a copy's files are called after the copy
             values.setdefault("name", Path(name).stem)
+        folders[name] = folder
+        if "out" in defaults and isinstance(standing.get("name"), str):
+            stem = known.file_stem(values.get("name", standing["name"]), Path(name).stem)
+            values["name"] = stem.name
+            folders[name] = Path(os.path.normpath(folder / stem.parent))
         values |= {"out": "."} if "out" in defaults else {}
         values |= {"fresh": True} if is_fresh and "fresh" in defaults else {}
-        own_store = defaults["store"] if isinstance(defaults.get("store"), str) else None
+        own_store = standing["store"] if isinstance(standing.get("store"), str) else None
         if isinstance(store := inputs.folder("store", values.get("store", own_store)), str):
             values["store"] = str(Path(store).expanduser().absolute())  # it runs in another folder
     try:
-        return list(_run(plans, folder))
+        return list(_run(plans, folder, folders))
     finally:
         if is_new and not any(folder.iterdir()):
             folder.rmdir()
@@ -114,14 +123,14 @@ def _plan(
     return plans
 
 
-def _run(plans: dict[str, Values], folder: Path) -> Iterator[Path]:
+def _run(plans: dict[str, Values], folder: Path, folders: dict[str, Path]) -> Iterator[Path]:
     """Notebooks of one folder share a kernel, which finds the modules beside them."""
     from pdlib.paper.execution import Kernel  # slow to import, and a refusal should be quick
 
     for home, group in groupby(plans, lambda name: known.path_of(name).absolute().parent):
-        if home.resolve() == folder.resolve():
-            raise InputError(f"out must be another folder than {home}, where the notebook is")
         names = list(group)
+        if any(home.resolve() == folders[name].resolve() for name in names):
+            raise InputError(f"out must be another folder than {home}, where the notebook is")
         # The kernel ends first, since Windows cannot delete a folder in which a process stands.
         with (
             tempfile.TemporaryDirectory(prefix=".pdlib-", dir=folder) as new,
@@ -137,6 +146,49 @@ def _run(plans: dict[str, Values], folder: Path) -> Iterator[Path]:
                     kernel.run(known.opening(name), plans[name], target)
             for name, target in targets.items():
                 print(f"[{list(plans).index(name) + 1}/{len(plans)}] {name}", file=sys.stderr)
-                kernel.run(known.read(name), plans[name], target)
-                for made in sorted(target.parent.iterdir()):
-                    yield made.replace(folder / made.name)
+                try:
+                    kernel.run(known.read(name), plans[name], target)
+                except PdlibError as error:
+                    raise type(error)(f"{error}{_keep(target, folder)}") from None
+                except KeyboardInterrupt:
+                    print(_keep(target, folder), end="", file=sys.stderr)
+                    raise
+                yield from _deliver(target, folders[name], folder)
+
+
+def _deliver(notebook: Path, destination: Path, out: Path) -> list[Path]:
+    """Move all that a `notebook` has made beside it. On Windows, an open file is in the way."""
+    moved, failures = [], []
+    for made in sorted(notebook.parent.iterdir()):
+        try:
+            destination.mkdir(parents=True, exist_ok=True)
+            moved.append(made.replace(destination / made.name))
+        except OSError as error:
+            failures.append(f"cannot replace {destination / made.name} ({error.strerror})")
+    if failures:
+        kept = _set_aside(notebook, out)
+        raise PdlibError(
+            f"{'; '.join(failures)}. Is it open in another program? "
+            f"What could not be moved is kept in {kept}"
+        )
+    return moved
+
+
+def _keep(notebook: Path, out: Path) -> str:
+    """Keep the files of a `notebook` that did not finish, if it made any, and say where."""
+    made = sorted(path.name for path in notebook.parent.iterdir())
+    if made in ([], [notebook.name]):
+        return ""
+    return f"\n  kept in {_set_aside(notebook, out)}: {', '.join(made)}"
+
+
+def _set_aside(notebook: Path, out: Path) -> Path:
+    """Move the files beside a `notebook` to a new folder, where they replace nothing."""
+    kept, number = out / f"{notebook.stem}-unfinished", 1
+    while kept.exists():
+        number += 1
+        kept = out / f"{notebook.stem}-unfinished-{number}"
+    kept.mkdir()
+    for made in list(notebook.parent.iterdir()):
+        shutil.move(made, kept / made.name)
+    return kept

@@ -26,8 +26,7 @@ from pdlib.paper.execution import Kernel
 from pdlib.paper.notebooks import NAMES, NOTEBOOKS
 from pdlib.support.folders import PACKAGE
 
-SUITE_STORE = os.environ.get("PDLIB_STORE")
-TESTS = Path(__file__).parents[1]
+ROOT = Path(__file__).parents[2]
 OUTPUTS = {".png", ".pdf", ".csv", ".json"}
 TINY = {"relax": 10, "steps": 16, "replicas": 1, "follow": 100, "searches": 1, "L": 8, "points": 8}
 
@@ -63,10 +62,12 @@ def test_every_notebook_is_in_the_book():
 
 
 def assert_nbval_finds_a_mismatch(folder):
-    command = [sys.executable, "-m", "pytest", "--nbval", "--nbval-current-env", "-x"]
-    command += ["-p", "one_kernel", "--nbval-sanitize-with", TESTS / "nbval.cfg", "fig3.ipynb"]
-    paths = os.pathsep.join([str(folder.parent), str(TESTS)])
-    options = {"cwd": folder, "env": os.environ | {"PYTHONPATH": paths}}
+    """Type the README's command in a `folder` that has a copy of one notebook."""
+    for name in ("conftest.py", "tests/nbval.cfg", "notebooks/fig3.ipynb"):
+        (folder / name).parent.mkdir(exist_ok=True)
+        shutil.copy(ROOT / name, folder / name)
+    command = [sys.executable, "-m", "pytest", "--nbval", "notebooks/", "-x"]
+    options = {"cwd": folder, "env": os.environ | {"PYTHONPATH": str(folder)}}
     result = subprocess.run(command, capture_output=True, text=True, **options)
     assert result.returncode == 1
     assert "mismatch" in result.stdout
@@ -76,26 +77,24 @@ def assert_nbval_finds_a_mismatch(folder):
 @pytest.mark.slow
 def test_a_changed_rule_fails_nbval(tmp_path, monkeypatch):
     shutil.copytree(PACKAGE, tmp_path / "pdlib")
-    shutil.copytree(NOTEBOOKS, tmp_path / "notebooks")
+    shutil.copytree(NOTEBOOKS / "judged", tmp_path / "notebooks" / "judged")
     path = tmp_path / "pdlib" / "model" / "rules.py"
     path.write_text(path.read_text().replace("-abs(gain) / K", "-abs(gain) / (1.01 * K)"))
     monkeypatch.setenv("PDLIB_CACHE", str(tmp_path / "cache"))  # away from the user's own
-    assert_nbval_finds_a_mismatch(tmp_path / "notebooks")
+    assert_nbval_finds_a_mismatch(tmp_path)
 
 
 @pytest.mark.slow
 def test_a_changed_picture_fails_nbval(tmp_path, monkeypatch):
     swap = "from pdlib.plots import draw; draw.BLUE, draw.RED = draw.RED, draw.BLUE"
     (tmp_path / "swap.py").write_text(swap)
-    shutil.copy(NOTEBOOKS / "fig3.ipynb", tmp_path)
     monkeypatch.setenv("PYTHONSTARTUP", str(tmp_path / "swap.py"))  # the kernel runs it first
-    if SUITE_STORE:  # the runs are right, and nbval needs them anyway
-        monkeypatch.setenv("PDLIB_STORE", SUITE_STORE)
     assert "plt.show()" in assert_nbval_finds_a_mismatch(tmp_path)  # the cell that fails
 
 
 @pytest.mark.slow
-def test_plain_papermill_reads_typed_values_and_gives_no_verdict(tmp_path):
+def test_plain_papermill_reads_typed_values_and_gives_no_verdict(tmp_path, monkeypatch):
+    monkeypatch.setenv("MPLBACKEND", "Agg")
     typed = {
         "L": 12.0,
         "K": "5e-1",
@@ -104,14 +103,19 @@ def test_plain_papermill_reads_typed_values_and_gives_no_verdict(tmp_path):
         "steps": 20,
         "fresh": "false",
     }
-    done = papermill.execute_notebook(
-        NOTEBOOKS / "fig3.ipynb", None, typed | {"out": str(tmp_path)}, progress_bar=False
-    )
+    typed |= {"out": str(tmp_path), "PAPERMILL_INPUT_PATH": "as with --inject-paths"}
+    executed = tmp_path / "executed.ipynb"
+    done = papermill.execute_notebook(NOTEBOOKS / "fig3.ipynb", executed, typed, progress_bar=False)
     summary = json.loads((tmp_path / "fig3.json").read_text())
     assert "12 × 12 lattice at K = 0.5, after 30 steps" in summary["caption"]
     assert (summary["parameters"]["r"], summary["parameters"]["fresh"]) == ([0.01, 0.02], False)
     assert summary["claims"] == []
     assert "No verdict on the paper" in str(done.cells)
+
+    made = pdlib.reproduce(executed, parameters={"steps": 30}, out=tmp_path / "again")
+    summary = json.loads((tmp_path / "again" / "executed.json").read_text())
+    assert "12 × 12 lattice at K = 0.5, after 40 steps" in summary["caption"]
+    assert "image/png" in next(path for path in made if path.suffix == ".ipynb").read_text("utf-8")
 
 
 @pytest.mark.slow
@@ -238,6 +242,37 @@ def test_a_notebook_answers_to_its_earlier_name(tmp_path, monkeypatch):
     assert (made.name, made.read_text()) == ("small_noise.png", "small_noise 0.19")
 
 
+@pytest.fixture
+def pretended(monkeypatch):
+    """In place of a kernel, this writes two files under the name that the notebook is given."""
+
+    def run(kernel, notebook, values, target):
+        for suffix in ("csv", "png"):
+            (target.parent / f"{values['name']}.{suffix}").write_text("new")
+
+    monkeypatch.setattr(Kernel, "run", run)
+    monkeypatch.setattr(Kernel, "__enter__", lambda kernel: kernel)
+    monkeypatch.setattr(Kernel, "__exit__", lambda kernel, *_: kernel.spare.cleanup())
+
+
+@pytest.mark.parametrize(
+    ("name", "stem"),
+    [(" ", "out/fig3"), ("a/b", "out/a/b"), ("a/", "out/a/fig3"), ("../b", "b"), (7, "out/7")],
+)
+def test_a_name_may_be_blank_or_start_with_folders(name, stem, tmp_path, pretended):
+    made = pdlib.reproduce("fig3", parameters={"name": name}, out=tmp_path / "out")
+    assert made == [tmp_path / f"{stem}.{x}" for x in ("csv", "png")]
+    assert all(path.exists() for path in made)
+
+
+def test_a_file_that_cannot_be_replaced_loses_nothing(tmp_path, pretended):
+    (tmp_path / "fig3.csv").mkdir()  # fails as an open file does on Windows
+    with pytest.raises(pdlib.PdlibError, match=r"cannot replace .*fig3\.csv.*fig3-unfinished"):
+        pdlib.reproduce("fig3", out=tmp_path)
+    assert (tmp_path / "fig3.png").read_text() == "new"
+    assert (tmp_path / "fig3-unfinished" / "fig3.csv").read_text() == "new"
+
+
 def stub(path, code):
     """Write a notebook that imports nothing, and so starts at once."""
     cells = f'# %% tags=["parameters"]\nout = None\n\n# %%\n{code}\n'
@@ -259,17 +294,26 @@ def test_each_copy_imports_the_module_beside_it_and_sees_no_names_of_another(tmp
 
 
 @pytest.mark.parametrize(
-    ("code", "cause"),
-    [("1 / 0", "ZeroDivisionError"), ("import os; os._exit(1)", "Kernel died")],
+    ("code", "cause", "place"),
+    [
+        ("1 / 0", "ZeroDivisionError", "in cell [3], line 2: 1 / 0"),
+        ("import os; os._exit(1)", "Kernel died", "in cell [3]"),
+    ],
 )
 @pytest.mark.slow
-def test_a_failed_run_names_its_cause_and_leaves_earlier_outputs_whole(tmp_path, code, cause):
+def test_a_failed_run_names_its_cause_and_leaves_earlier_outputs_whole(
+    tmp_path, code, cause, place
+):
     (out := tmp_path / "out").mkdir()
     (out / "mine.png").write_text("earlier")
     mine = stub(tmp_path / "mine.ipynb", f"open('mine.png', 'w').write('later')\n{code}")
-    with pytest.raises(pdlib.PdlibError, match=f"mine failed: {cause}"):
+    with pytest.raises(pdlib.PdlibError, match=f"mine failed: {cause}") as failure:
         pdlib.reproduce(mine, out=out)
-    assert contents(out) == {"mine.png": b"earlier"}
+    assert (out / "mine.png").read_text() == "earlier"
+    assert (out / "mine-unfinished" / "mine.png").read_text() == "later"
+    assert f"kept in {out / 'mine-unfinished'}" in str(failure.value)
+    assert place in str(failure.value)
+    assert jupytext.read(out / "mine-unfinished" / "mine.ipynb").cells[-1].source.endswith(code)
 
 
 @pytest.mark.slow
