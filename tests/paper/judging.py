@@ -1,5 +1,7 @@
 """What the tests of the claims share."""
 
+import re
+
 from pdlib.paper.claims.catalogue import headlines
 from pdlib.paper.claims.verdicts import NOT_REPRODUCED, REPRODUCED
 
@@ -16,6 +18,9 @@ def assert_each_check_passes_and_fails(judge, wrongs):
     assert not any(claim.note for claim in judge())
     others = [claim for wrong in wrongs for claim in judge(**wrong)]
     assert all(claim.note for claim in others if claim.verdict != REPRODUCED)
+    for claim in [*judge(), *others]:
+        sentences = [claim.paper, claim.ours, claim.criterion, claim.note]
+        assert all(re.fullmatch(r"([A-Z].*\.)?", each) for each in sentences), claim
     assert set().union(*failed) == set(right)
 
 

@@ -16,6 +16,7 @@ from pdlib.paper.claims.verdicts import (
     Claim,
     all_or_most,
     exceeds,
+    where,
 )
 
 RULES = ("pairwise", "local")
@@ -34,8 +35,11 @@ def test_cases_name_their_exceptions():
     index = pd.MultiIndex.from_product([RULES, [0.1, 2]], names=["rule", "K"])
     cases = Cases.positive(pd.Series([1, -1, 0.1, 1], index), 0.1)
     assert str(cases) == (
-        "it holds in 2 of 4 cases; it fails at K = 2 (pairwise); it is undecided at K = 0.1 (local)"
+        "This holds in 2 of the 4 cases. It fails at K = 2 under the pairwise rule. "
+        "Our runs cannot decide it at K = 0.1 under the local rule."
     )
+    is_chosen = pd.Series([1, 1, 1, 0, 1, 1], pd.Index(range(6), name="r"), dtype=bool)
+    assert where(is_chosen) == "r = 0 to 2, 4 and 5"
 
 
 def test_most_noises_are_most_of_the_range_wherever_the_grid_is_dense():

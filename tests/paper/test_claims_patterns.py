@@ -29,11 +29,18 @@ def figure_5(of_block=0, of_plus=1, dead=(), bonus=0, block=AS_PRINTED, plus=Non
     return patterns.figure_5(pd.concat(players), pd.DataFrame(fates))
 
 
-def small_noise(last_alive=0.205, r_c=0.207):
+def small_noise(last_alive=0.205, noisy=(0.005, 0.005), pluses=1.2):
     r = np.array([0.2, 0.205, 0.21])
     last = pd.DataFrame({"K": 0, "r": r, "rho": 0.01 * (r <= last_alive)})
-    found = pd.DataFrame({"K": [0.01], "kind": "estimate", "r_c": r_c, "r_c_err": 0.001})
-    return patterns.limit_of_small_noise(last, found, Range(high=Fraction(5, 24)))
+    found = pd.DataFrame({"K": [0.01], "kind": "estimate", "r_c": 0.17, "r_c_err": 0.001})
+    densities = {0: (0.01, 0.01), 0.001: (0.01, 0.01), 0.005: noisy, 0.02: (0, 0)}
+    history = pd.concat(
+        pd.DataFrame({"K": K, "r": 0.2, "time": [1, 2], "rho": rho, "rho_sem": 1e-4})
+        for K, rho in densities.items()
+    )
+    offspring = pd.DataFrame({"pluses": [0, pluses], "pluses_sem": 0.01})
+    frozen = Range(high=Fraction(5, 24))
+    return patterns.limit_of_small_noise(last, found, frozen, history, offspring)
 
 
 def survivors(also_frozen=None, coreless=(0, 0)):
@@ -51,7 +58,7 @@ WRONG = {
         {"of_block": 1},
         {"of_plus": 0},
     ],
-    small_noise: [{"last_alive": 0.2}, {"r_c": 0.17}],
+    small_noise: [{"last_alive": 0.2}, {"noisy": (0, 0), "pluses": 0.5}],
     survivors: [{"also_frozen": "CC/CC"}, {"coreless": (1, 1)}],
 }
 
@@ -75,7 +82,13 @@ def test_the_plus_is_judged_over_the_papers_whole_range():
 
 
 def test_no_noise_and_the_limit_of_small_noise_are_judged_apart():
-    assert verdicts(small_noise(r_c=0.17)) == {"no noise": REPRODUCED, "5/24": NOT_REPRODUCED}
+    found = verdicts(small_noise(noisy=(0, 0), pluses=0.5))
+    assert found == {"no noise": REPRODUCED, "5/24": NOT_REPRODUCED}
+
+
+def test_pluses_that_merely_outlive_the_run_do_not_count_as_lasting():
+    assert verdicts(small_noise(noisy=(0.008, 0.005), pluses=0.5))["5/24"] == NOT_REPRODUCED
+    assert verdicts(small_noise(pluses=0.5))["5/24"] == CAVEAT
 
 
 def test_a_core_that_is_needed_only_at_the_highest_cost_is_a_caveat():

@@ -81,8 +81,14 @@ def test_the_weaker_condition_gives_a_caveat():
 
 
 def test_a_slight_peak_shows_on_a_line_that_ends_higher():
-    assert verdicts(triangles(local=(1, 1.2, 1, 4)))["triangles"] == CAVEAT
-    assert verdicts(triangles(local=(1, 1.02, 1, 4)))["triangles"] == REPRODUCED
+    assert verdicts(triangles(kagome=(4, 3, 2, 1), local=(1, 1.2, 1, 4)))["triangles"] == CAVEAT
+    assert (
+        verdicts(triangles(kagome=(4, 3, 2, 1), local=(1, 1.02, 1, 4)))["triangles"] == REPRODUCED
+    )
+
+
+def test_a_peak_counts_only_in_the_range_that_both_curves_have():
+    assert verdicts(triangles(local=(3, 2, 1, 5, 1)))["triangles"] == REPRODUCED
 
 
 def test_narrowing_is_a_caveat_only_over_a_small_part_of_the_range():

@@ -7,7 +7,16 @@ import pandas as pd
 
 from pdlib.model.rules import RULES
 from pdlib.paper.claims.clusters import PANELS
-from pdlib.paper.claims.verdicts import ALWAYS, Cases, Claim, all_or_most, decide, exceeds, where
+from pdlib.paper.claims.verdicts import (
+    ALWAYS,
+    Cases,
+    Claim,
+    all_or_most,
+    decide,
+    exceeds,
+    for_each_rule,
+    where,
+)
 from pdlib.paper.curves import compare_curves
 from pdlib.paper.formatting import plus_minus
 
@@ -23,101 +32,126 @@ def figure_1(
     if comparison is None:
         comparison = compare_curves(simulated, approximated)
     dilemma = simulated[simulated.r > 0].sort_values("r")
-    yield from _simulation(simulated, dilemma)
-    for column, headline in (("simulated", "dominance"), ("approximated", "accuracy")):
-        r, error = comparison.loc[HIGH, f"crossing, {column}"]
+    yield _gain_at_low_noise(dilemma[dilemma.K == LOW])
+    yield from _high_noise(simulated[simulated.K == HIGH])
+    for source, headline in (("simulated", "dominance"), ("approximated", "accuracy")):
+        r, error = comparison.loc[HIGH, f"crossing, {source}"]
+        place = plus_minus(r, error, digits=3)
         yield Claim(
-            f"At K = 0.83 the two {column} curves cross.",
-            "there is “an intersection point”",
-            f"they cross at r = {plus_minus(r, error)}" if np.isfinite(r) else "they do not cross",
-            "As r grows, the pairwise rule's density falls from above the local rule's to below.",
+            f"At K = 0.83 the two {source} curves cross.",
+            "The curves have “an intersection point”.",
+            f"They cross at r = {place}." if np.isfinite(r) else "They do not cross.",
+            "As the cost rises, the pairwise rule's density passes from above the local rule's to "
+            "below it.",
             decide(np.isfinite(r)),
             headline,
         )
     yield _accuracy(comparison)
     yield _trends(dilemma, approximated[approximated.r > 0])
-    yield from _misses(dilemma, approximated.drop_duplicates(["rule", "K", "r"]))
+    misses = _misses(dilemma, approximated.drop_duplicates(["rule", "K", "r"]))
+    yield _too_few(misses)
+    yield _worse_at_the_edges(misses)
 
 
-def _simulation(simulated: pd.DataFrame, dilemma: pd.DataFrame) -> Iterator[Claim]:
-    both = dilemma[dilemma.K == LOW].pivot(index="r", columns="rule")
+def _gain_at_low_noise(curves: pd.DataFrame) -> Claim:
+    both = curves.pivot(index="r", columns="rule")
     both = both[both.rho.sum(axis=1, skipna=False) > 0]
     gain, errors = both.rho.local - both.rho.pairwise, both.rho_sem
     ahead = Cases.positive(gain, errors.local, errors.pairwise)
-    yield Claim(
+    return Claim(
         "At K = 0.1 the local rule has more cooperators at every cost.",
-        "the gain covers “the whole applicable span of r”",
-        f"{ahead}",
-        "Its density is higher by 3σ, at each shared r > 0 where either has cooperators." + ALWAYS,
+        "The gain covers “the whole applicable span of r”.",
+        str(ahead),
+        "We take each cost above zero at which we ran both rules, and at which either has "
+        "cooperators. The local rule's density has to be higher by 3σ." + ALWAYS,
         ahead.verdict,
         "gain",
     )
-    noisy = simulated[simulated.K == HIGH].pivot(index="r", columns="rule")
-    alive, full = (noisy.all_D == 0)[::-1].idxmax(), (noisy.all_C == 1)[::-1].idxmax()
+
+
+def _high_noise(curves: pd.DataFrame) -> Iterator[Claim]:
+    both = curves.pivot(index="r", columns="rule")
+    all_C, all_D = both.all_C, both.all_D  # the shares of the runs that end so
     yield Claim(
         "At K = 0.83 the local rule keeps cooperators to a higher cost.",
-        "the local rule's cooperators outlast the pairwise rule's as r grows",
-        f"on the largest lattice every replica keeps cooperators up to r = {_by_rule(alive)}",
-        "At some r all local replicas keep cooperators, and all pairwise ones lose them.",
-        decide(((noisy.all_D.local == 0) & (noisy.all_D.pairwise == 1)).any()),
+        "As the cost rises, the local rule's cooperators outlast the pairwise rule's.",
+        f"On our largest lattice, every run keeps its cooperators {_up_to(all_D == 0)}.",
+        "There has to be a cost at which cooperators survive in every run of the local rule, and "
+        "in no run of the pairwise rule.",
+        decide(((all_D.local == 0) & (all_D.pairwise == 1)).any()),
         "gain",
     )
     yield Claim(
         "At K = 0.83 the pairwise rule reaches full cooperation more easily.",
-        "it is “more apt” to reach that state; no r is given",
-        f"every replica loses its defectors up to r = {_by_rule(full[(noisy.all_C == 1).any()])}",
-        "At some r all pairwise replicas lose their defectors, and all local ones keep them.",
-        decide(((noisy.all_C.pairwise == 1) & (noisy.all_C.local == 0)).any()),
+        "The pairwise rule is “more apt” to reach that state. No cost is given.",
+        f"Every run loses its defectors {_up_to(all_C == 1)}.",
+        "There has to be a cost at which defectors die out in every run of the pairwise rule, and "
+        "in no run of the local rule.",
+        decide(((all_C.pairwise == 1) & (all_C.local == 0)).any()),
         "dominance",
     )
 
 
-def _by_rule(values: pd.Series) -> str:
-    return " and ".join(f"{value:.3f} ({rule})" for rule, value in values.items())
+def _up_to(is_so: pd.DataFrame) -> str:
+    """Name each rule's highest cost at which something is so."""
+    phrases = {}
+    for rule in RULES:
+        costs = is_so.index[is_so[rule]]
+        phrases[rule] = f"up to r = {costs.max():.3f}" if len(costs) else "at none of our costs"
+    return for_each_rule(phrases)
 
 
 def _accuracy(comparison: pd.DataFrame) -> Claim:
-    ends = {rule: comparison.loc[[LOW, HIGH], f"distance, {rule}"].tolist() for rule in RULES}
-    changes = [f"from {a[0]:.3f} to {b[0]:.3f} ({rule})" for rule, (a, b) in ends.items()]
+    changes, is_closer = {}, []
+    for rule in RULES:
+        low, high = comparison.loc[[LOW, HIGH], f"distance, {rule}"]  # each with its error
+        changes[rule] = f"from {plus_minus(*low, digits=3)} to {plus_minus(*high, digits=3)}"
+        is_closer.append(exceeds(low[0], high[0], low[1], high[1]))
     return Claim(
         "The pair approximation agrees better at K = 0.83 than at K = 0.1.",
-        "it is closer to the simulation at the higher of the two noises",
-        f"its distance from the simulation goes {' and '.join(changes)}",
-        "From the random start, the root-mean-square difference in density over all of 0 < r < 1 "
-        "is smaller by 3σ, for both rules.",
-        decide(all(exceeds(low[0], high[0], low[1], high[1]) for low, high in ends.values())),
+        "The approximation is closer to the simulation at the higher of the two noises.",
+        f"As the noise rises, its distance from the simulation goes {for_each_rule(changes)}.",
+        "The distance is the root-mean-square difference in density over 0 < r < 1. Under both "
+        "rules it has to be smaller by 3σ at the higher noise.",
+        decide(all(is_closer)),
         "accuracy",
     )
 
 
+def _lasting_longer(curves: pd.DataFrame) -> pd.Series:
+    """Name, for each K, the rule that keeps cooperators to the higher cost."""
+    living_at = curves.r.where(curves.rho > 0)
+    last_cost = living_at.groupby([curves.K, curves.rule]).max()
+    return last_cost.unstack().idxmax(axis=1)
+
+
 def _trends(simulated: pd.DataFrame, approximated: pd.DataFrame) -> Claim:
-    leads = [
-        table.r.where(table.rho > 0).groupby([table.K, table.rule]).max().unstack().idxmax(axis=1)
-        for table in (simulated, approximated)
-    ]
-    is_ordered = leads[0] == leads[1]
+    is_ordered = _lasting_longer(simulated) == _lasting_longer(approximated)
     first = approximated.drop_duplicates(["rule", "K", "r"]).sort_values("r")
-    falls = first.groupby(["K", "rule"]).rho.is_monotonic_decreasing.groupby("K").all()
-    ours = (
-        f"the densities fall with the cost at {where(falls)}, and the rules are "
-        f"in the wrong order at {where(~is_ordered)}"
-    )
+    each_falls = first.groupby(["K", "rule"]).rho.is_monotonic_decreasing
+    falls = each_falls.groupby("K").all()
+    if falls.all():
+        ours = "Its densities fall as the cost rises, as they should."
+    else:
+        ours = f"At {where(~falls)} one of its densities rises with the cost."
+    if is_ordered.all():
+        ours += " It also has the two rules in the right order."
+    else:
+        ours += f" At {where(~is_ordered)}, however, the wrong rule's cooperators last longer."
     return Claim(
         "The pair approximation has the general trends of Figure 1.",
-        "they are “predicted correctly”, and they “corroborate” the gain",
+        "The trends are “predicted correctly”, and they “corroborate” the gain.",
         ours,
-        "Each K gives two cases, for r > 0. The first is that from the random start neither "
-        "density rises with r. The second is that, counting both starts, the same rule keeps "
-        "cooperators to the higher r as in the simulation." + ALWAYS,
+        "We ask two things at each noise, which makes four cases. Neither density may rise with "
+        "the cost. And the same rule as in the simulation has to keep its cooperators to the "
+        "higher cost, from whichever start suits it better." + ALWAYS,
         all_or_most([*falls, *is_ordered]),
         "trends",
-        f"Its densities fall with the cost at {where(falls)}."
-        + f" It has the two rules in the wrong order at {where(~is_ordered)}."
-        * (not is_ordered.all()),
     )
 
 
-def _misses(simulated: pd.DataFrame, approximated: pd.DataFrame) -> Iterator[Claim]:
+def _misses(simulated: pd.DataFrame, approximated: pd.DataFrame) -> pd.DataFrame:
+    """Say how far theory is off: at the lowest cost, near a phase boundary, and far from one."""
     theory, rows = dict(iter(approximated.groupby(["rule", "K"]))), {}
     for key, curve in simulated.groupby(["rule", "K"]):
         gap = curve.rho - np.interp(curve.r, theory[key].r, theory[key].rho)
@@ -132,24 +166,34 @@ def _misses(simulated: pd.DataFrame, approximated: pd.DataFrame) -> Iterator[Cla
             "near_error": curve.rho_sem[is_near].mean(),
             "far_error": curve.rho_sem[is_far].mean(),
         }
-    misses = pd.DataFrame(rows).T.rename_axis(["rule", "K"])
+    return pd.DataFrame(rows).T.rename_axis(["rule", "K"])
+
+
+def _too_few(misses: pd.DataFrame) -> Claim:
     too_few = Cases.positive(misses.gap, misses.error)
-    yield Claim(
-        "The pair approximation underestimates cooperation at low r.",
-        "at low r, the benefit of living on a lattice is “underestimated”",
-        f"{too_few}; it lies {misses.gap.min():.2f} to {misses.gap.max():.2f} below the simulation",
-        "From the random start its density at the smallest simulated r > 0 is too low by 3σ, for "
-        "each rule and K." + ALWAYS,
+    return Claim(
+        "The pair approximation has too few cooperators at a low cost.",
+        "At a low cost, the benefit of living on a lattice is “underestimated”.",
+        f"{too_few} The simulated density exceeds the approximation's by {misses.gap.min():.2f} "
+        f"to {misses.gap.max():.2f}.",
+        "Each of the four curves is a case. At our lowest cost above zero, the approximation's "
+        "density has to be too low by 3σ." + ALWAYS,
         too_few.verdict,
         "too few",
     )
+
+
+def _worse_at_the_edges(misses: pd.DataFrame) -> Claim:
     is_worse = Cases.positive(misses.near - misses.far, misses.near_error, misses.far_error)
-    yield Claim(
-        "The pair approximation misses by more near a boundary.",
-        "it is “less accurate” there",
-        f"{is_worse}; the mean miss is {misses.near.mean():.2f} against {misses.far.mean():.2f}",
-        "From the random start and for r > 0, its mean miss is larger by 3σ where the rarer "
-        "strategy's simulated density is in (0, 0.15) than above 0.3, for each curve." + ALWAYS,
+    return Claim(
+        "The pair approximation misses by more near a phase boundary.",
+        "The approximation is “less accurate” there.",
+        f"{is_worse} On average its density is off by {misses.near.mean():.2f} near a boundary, "
+        f"and by {misses.far.mean():.2f} far from one.",
+        "Each of the four curves is a case, for costs above zero. A point is near a boundary if "
+        "the rarer strategy is present but has less than 15% of the players, and far from one if "
+        "it has more than 30%. The mean miss has to be larger by 3σ near a boundary." + ALWAYS,
         is_worse.verdict,
         "edges",
+        f"It is so for {is_worse.holds.sum()} of the {len(misses)} curves of Figure 1.",
     )

@@ -14,6 +14,8 @@ from pdlib.paper.claims.verdicts import (
     all_or_most,
     decide,
     exceeds,
+    joined,
+    where,
 )
 from pdlib.paper.formatting import plus_minus
 from pdlib.support.hints import Measured
@@ -46,9 +48,8 @@ def _width(upper: pd.DataFrame, lower: pd.DataFrame, floor: float = -np.inf) -> 
 
 def _beyond(other: pd.DataFrame, *candidates: pd.DataFrame) -> Cases:
     """Decide where the interval of one of the `candidates` lies wholly above the `other` one."""
-    highest = (
-        pd.concat([each[["low", "high"]] for each in candidates]).groupby(other.index.names).max()
-    )
+    intervals = pd.concat([each[["low", "high"]] for each in candidates])
+    highest = intervals.groupby(other.index.names).max()
     return Cases(highest.low > other.high, highest.high < other.low)
 
 
@@ -60,12 +61,16 @@ def _widens(width: pd.DataFrame, rule: str) -> Cases:
     return Cases(after.low > before.high, after.high < before.low)
 
 
-def _turn(line: pd.DataFrame, K: float) -> str:
-    first, turn, last = (
-        f"{plus_minus(line.r_c[at], line.r_c_err[at])} at K = {at:g}"
-        for at in (line.index[0], K, line.index[-1])
+def _ends_and_turn(line: pd.DataFrame, K: float, extreme: str) -> str:
+    """Give a boundary's two ends, and its highest or lowest point, which is at `K`."""
+
+    def point(at: float) -> str:
+        return f"{plus_minus(line.r_c[at], line.r_c_err[at])} at K = {at:g}"
+
+    return (
+        f"The threshold starts at {point(line.index[0])}, and ends at {point(line.index[-1])}. "
+        f"Its {extreme} value is {point(K)}."
     )
-    return f"the threshold goes from {first} through {turn} to {last}"
 
 
 def figure_2(
@@ -73,127 +78,161 @@ def figure_2(
 ) -> Iterator[Claim]:
     upper, lower = _boundaries(simulated)
     yield from _upper_boundary(upper.loc["pairwise"], upper.loc["local"], best, worst)
-    yield from _lower_boundary(lower, _width(upper, lower))
-    printed = approximated[approximated.variant.str.startswith("printed")].sort_values("variant")
+    yield _widening(_width(upper, lower))
+    yield from _lower_boundary(lower)
+
+    printed = approximated[approximated.variant.str.startswith("printed")]
+    printed = printed.sort_values("variant").assign(kind="")
     starts = [  # the random one, and the clustered one wherever it was solved
-        _boundaries(printed.drop_duplicates(["rule", "strategy", "K"], keep=keep).assign(kind=""))
+        _boundaries(printed.drop_duplicates(["rule", "strategy", "K"], keep=keep))
         for keep in ("first", "last")
     ]
-    yield from _approximation((upper, lower), starts)
+    yield _gain_in_theory(starts)
+    yield _features(starts)
+    yield _too_wide((upper, lower), starts)
 
 
 def _upper_boundary(
     pairwise: pd.DataFrame, local: pd.DataFrame, best: Measured, worst: Measured
 ) -> Iterator[Claim]:
-    ahead = _beyond(pairwise, local)
+    ahead, least = _beyond(pairwise, local), (local.r_c - pairwise.r_c).min()
     yield Claim(
-        "The gain from the local rule persists over a wide range of K.",
-        "the gain holds “across large regions” of K, so that the noise is not decisive",
-        f"{ahead}; the least gain in the threshold is {(local.r_c - pairwise.r_c).min():.3f}",
-        "At a given K the interval of its threshold lies above the pairwise rule's." + MOSTLY,
+        "The local rule has the higher threshold over a wide range of noise.",
+        "The gain holds “across large regions” of K, so that the noise is not decisive.",
+        f"{ahead} Where the gain in the threshold is smallest, it is {least:.3f}.",
+        "Each noise is a case. The local rule's threshold has to be clearly higher than the "
+        "pairwise rule's." + MOSTLY,
         ahead.in_general,
         "noise",
     )
     is_bell, is_near = has_peak(pairwise), abs(best[0] - BEST_K) <= 0.05 + SIGMAS * best[1]
     yield Claim(
-        "The pairwise rule's upper boundary is a bell.",
-        "it peaks at K ≈ 0.3",
-        f"{_turn(pairwise, pairwise.r_c.idxmax())}, and peaks at K = {plus_minus(*best)}",
-        "The highest threshold exceeds both ends by 3σ, and the fitted peak is within 3σ of a K "
-        "that rounds to 0.3. A caveat needs only the first.",
+        "Under the pairwise rule, the threshold rises and falls like a bell.",
+        "The bell peaks at K ≈ 0.3.",
+        _ends_and_turn(pairwise, pairwise.r_c.idxmax(), "highest") + _fitted("peak", best),
+        "The highest threshold has to exceed those at both ends by 3σ. The fitted peak also has "
+        "to be within 3σ of a noise that rounds to 0.3. If it is not, the check holds in part.",
         decide(is_bell and is_near, is_bell),
         "best K",
     )
     yield Claim(
-        "The local rule's upper boundary is an inverted bell.",
-        "it has a worst K",
-        f"{_turn(local, local.r_c.idxmin())}, and is lowest at K = {plus_minus(*worst)}",
-        "The lowest threshold lies below both ends by 3σ.",
+        "Under the local rule, the threshold falls and rises again.",
+        "The boundary is “an inverted bell”, so there is a worst noise.",
+        _ends_and_turn(local, local.r_c.idxmin(), "lowest") + _fitted("dip", worst),
+        "The lowest threshold has to lie below those at both ends by 3σ.",
         decide(has_peak(local, sign=-1)),
         "worst K",
     )
 
 
-def _lower_boundary(lower: pd.DataFrame, width: pd.DataFrame) -> Iterator[Claim]:
-    local, pairwise = (_widens(width, rule) for rule in ("local", "pairwise"))
-    widths = (width.loc["local"].low + width.loc["local"].high) / 2
-    landmarks = widths.index[0], widths.idxmin(), widths.index[-1]
-    course = (f"{widths[K]:.2f} at K = {K:g}" for K in dict.fromkeys(landmarks))
+def _fitted(turn: str, K: Measured) -> str:
+    return f" A fit puts the {turn} at K = {plus_minus(*K)}." if np.isfinite(K[0]) else ""
+
+
+def _widening(width: pd.DataFrame) -> Claim:
+    local, pairwise = _widens(width, "local"), _widens(width, "pairwise")
     is_usual = local.is_usual and not pairwise.is_usual
-    narrows = (width.loc["local"].high < width.loc["local"].low.cummax()).any()
-    yield Claim(
-        "The mixed phase widens with K under the local rule, but not under the pairwise rule.",
-        "it widens “in general”, and the pairwise rule's does not",
-        f"the local rule's width is {', '.join(course)}. It widens over {local.share:.0%} of the "
-        f"range of K, and the pairwise rule's over {pairwise.share:.0%}",
+    interval = width.loc["local"]
+    narrows = (interval.high < interval.low.cummax()).any()
+    widths = (interval.low + interval.high) / 2
+    landmarks = dict.fromkeys([widths.index[0], widths.idxmin(), widths.index[-1]])
+    course = joined(f"{widths[K]:.2f} at K = {K:g}" for K in landmarks)
+    return Claim(
+        "Noise widens the mixed phase under the local rule, but not under the pairwise rule.",
+        "The local rule's mixed phase widens “in general”, unlike the pairwise rule's.",
+        f"The phase widens over {local.share:.0%} of the range of noise under the local rule, and "
+        f"over {pairwise.share:.0%} under the pairwise rule. The local rule's width is {course}.",
         "The phase widens at a noise if it is clearly wider at the next noise than at the one "
         "before. It has to do so at most noises under the local rule, and not under the pairwise "
-        "rule. We add a caveat if the local rule's phase is anywhere narrower than at a lower K.",
+        "rule. The check holds only in part if the local rule's phase is anywhere clearly "
+        "narrower than at a lower noise.",
         decide(is_usual and not narrows, is_usual),
         "widening",
-        f"It widens from K = {widths.idxmin():g} on, but narrows up to there." * is_usual,
+        f"It first narrows, and widens only from K = {widths.idxmin():g} on." if is_usual else "",
     )
-    criterion = "The interval of the lower boundary lies at r ≤ 0, at a given K."
+
+
+def _lower_boundary(lower: pd.DataFrame) -> Iterator[Claim]:
+    criterion = (
+        "The cost below which defectors die out has to be clearly no higher than zero. At the "
+        "lowest noises that cost comes from the theory of rare defectors."
+    )
     below = Cases(lower.high <= 0, lower.low > 0)
     remain = Cases(below.holds["local"], below.fails["local"])
     yield Claim(
-        "The local rule does not lead to an all-C phase at a low cost.",
-        "it “often fails” to, and the phase diagram is said to show this",
-        f"{remain}",
-        criterion + " At the lowest noises it comes from the theory of rare defectors." + MOSTLY,
+        "Under the local rule, some defectors remain however small the cost is.",
+        "The rule “often fails” to remove them, and the phase diagram is said to show this.",
+        str(remain),
+        criterion + MOSTLY,
         remain.in_general,
         "no all C",
     )
     yield Claim(
         "Under both rules, do defectors die out only where the game is no dilemma?",
-        "its Methods give 0 < r < 1, but it does not say at which r the all-C phase lies",
-        f"{below}",
+        "Its Methods give 0 < r < 1, but it does not say at which cost only cooperators are left.",
+        str(below),
         criterion + ALWAYS,
         below.verdict,
     )
 
 
-def _approximation(simulated: Boundaries, starts: list[Boundaries]) -> Iterator[Claim]:
-    pairwise = starts[0][0].loc["pairwise"]
-    ahead = _beyond(pairwise, *(upper.loc["local"] for upper, _ in starts))
-    yield Claim(
-        "The pair approximation has the local rule's gain over a wide range of K.",
-        "simulation and approximation “both indicate” that the gain is robust to noise",
-        f"{ahead}",
-        "At a given K the local rule, from at least one start, has the higher threshold." + MOSTLY,
+def _gain_in_theory(starts: list[Boundaries]) -> Claim:
+    uppers = [upper for upper, _ in starts]
+    ahead = _beyond(uppers[0].loc["pairwise"], *(upper.loc["local"] for upper in uppers))
+    reversed_at = f"At {where(ahead.fails)} the approximation favours the pairwise rule instead."
+    return Claim(
+        "In the pair approximation, the local rule has the higher threshold at most noises.",
+        "Simulation and approximation “both indicate” that the gain is robust against noise.",
+        str(ahead),
+        "Each noise is a case. The local rule's threshold has to be the higher one, from at least "
+        "one of the two starts." + MOSTLY,
         ahead.in_general,
         "in theory",
+        reversed_at if ahead.fails.any() else "",
     )
-    widths = [_width(*each) for each in starts]
+
+
+def _features(starts: list[Boundaries]) -> Claim:
+    uppers, widths = [upper for upper, _ in starts], [_width(*each) for each in starts]
     features = {
-        "the pairwise rule's best noise": has_peak(pairwise),
-        "the local rule's worst noise": any(has_peak(top.loc["local"], -1) for top, _ in starts),
-        "the local rule's widening": any(_widens(each, "local").is_usual for each in widths),
-        "the pairwise rule's lack of widening": not _widens(widths[0], "pairwise").is_usual,
+        "the pairwise rule has a best noise": has_peak(uppers[0].loc["pairwise"]),
+        "the local rule has a worst noise": any(has_peak(top.loc["local"], -1) for top in uppers),
+        "noise widens the local rule's mixed phase": any(
+            _widens(width, "local").is_usual for width in widths
+        ),
+        "noise does not widen the pairwise rule's": not _widens(widths[0], "pairwise").is_usual,
     }
-    has, lacks = (
-        ", and ".join(name for name, holds in features.items() if holds == wanted) or "nothing"
-        for wanted in (True, False)
-    )
-    yield Claim(
-        "The pair approximation has the phase diagrams' qualitative features.",
-        "it has them “fairly accurately”",
-        f"it lacks {lacks}. It has {has}",
-        "A feature passes the simulation's test. The local rule may use either start." + ALWAYS,
+    missed = [f"that {feature}" for feature, is_there in features.items() if not is_there]
+    ours = f"The approximation has {len(features) - len(missed)} of the {len(features)} features."
+    if missed:
+        ours += f" It does not show {joined(missed)}."
+    return Claim(
+        "The pair approximation has the main features of the phase diagrams.",
+        "The approximation captures them “fairly accurately”.",
+        ours,
+        "We look for four features: the pairwise rule's best noise, the local rule's worst noise, "
+        "a mixed phase that widens under the local rule, and one that does not under the pairwise "
+        "rule. Each has to pass the same test as in the simulation. For the local rule, either "
+        "start will do." + ALWAYS,
         all_or_most(features.values()),
         "features",
     )
-    wider, in_dilemma = (
-        _beyond(_width(*simulated, floor), *(_width(*each, floor) for each in starts))
-        for floor in (-np.inf, 0)
-    )
-    yield Claim(
-        "The pair approximation overestimates the mixed phase.",
-        "its extent is “overestimated”",
-        f"{wider}. Within 0 < r < 1 alone, {in_dilemma}",
-        "The width between the boundaries lies above the simulated interval, for each rule and K. "
-        "The local rule may use either start." + ALWAYS,
+
+
+def _too_wide(simulated: Boundaries, starts: list[Boundaries]) -> Claim:
+    def is_wider(floor: float) -> Cases:
+        return _beyond(_width(*simulated, floor), *(_width(*each, floor) for each in starts))
+
+    wider, in_dilemma = is_wider(-np.inf), is_wider(0)
+    ours = str(wider)
+    if in_dilemma.fails.any():
+        ours += f" If we left out negative costs, it would fail at {where(in_dilemma.fails)}."
+    return Claim(
+        "The pair approximation's mixed phase is too wide.",
+        "The extent of that phase is “overestimated”.",
+        ours,
+        "Each rule at each noise is a case. The phase has to be clearly wider in the approximation "
+        "than in the simulation. For the local rule, either start will do." + ALWAYS,
         wider.verdict,
         "too wide",
-        f"We find that {wider}. If only r > 0 counts, it holds in {in_dilemma.holds.sum()}.",
     )

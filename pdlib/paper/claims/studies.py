@@ -6,7 +6,7 @@ import pandas as pd
 
 from pdlib.analysis.decay import BETA
 from pdlib.paper.claims.densities import HIGH, LOW
-from pdlib.paper.claims.verdicts import ALWAYS, SIGMAS, Cases, Claim, decide, exceeds, where
+from pdlib.paper.claims.verdicts import ALWAYS, SIGMAS, Cases, Claim, decide, exceeds, joined, where
 from pdlib.paper.formatting import plus_minus
 from pdlib.paper.slopes import DIRECTED_PERCOLATION, MEAN_FIELD
 
@@ -18,88 +18,98 @@ NETWORKS = {  # how their names start
 
 
 def on_networks(gain: pd.DataFrame) -> Iterator[Claim]:
-    gain = gain.sort_values("r").set_index(["network", "K"])
+    gain = gain.sort_values("r").set_index(["network", "K", "r"])
     points = Cases.positive(gain.advantage, gain.advantage_sem)
-    last = points.holds.where(points.holds | points.fails).groupby(["network", "K"]).last()
+    where_they_differ = points.holds.where(points.holds | points.fails)
+    last = where_they_differ.groupby(["network", "K"]).last()
     ahead, behind = last.eq(True), last.eq(False)
-    criterion = "At the highest r at which the two densities differ by 3σ, the local rule's is "
+    criterion = "We take the highest cost at which the two rules' densities differ by 3σ. "
     for name, start in NETWORKS.items():
         chosen = last.index.get_level_values("network").str.startswith(start)
         cases = Cases(ahead[chosen], behind[chosen])
         yield Claim(
             f"The local rule promotes cooperation on {name}.",
-            "it “always” does, in runs that the paper calls “preliminary”",
-            f"on {name} {cases}",
-            f"{criterion}the higher, for each network and K.{ALWAYS}",
+            "It “always” does, in runs that the paper calls “preliminary”.",
+            str(cases),
+            f"Each network at each noise is a case. {criterion}There the local rule's density has "
+            f"to be the higher one.{ALWAYS}",
             cases.verdict,
             "networks",
         )
     summed = behind["scale-free"]
     yield Claim(
         "With summed payoffs on scale-free networks, the gain can be lost.",
-        "it “may be compromised”",
-        f"with summed payoffs the pairwise rule leads at {where(summed)}",
-        f"{criterion}the lower, for some K.",
+        "The gain “may be compromised”.",
+        f"The pairwise rule comes out ahead at {where(summed)}.",
+        f"{criterion}For some noise, the local rule's density has to be the lower one there.",
         decide(summed.any()),
         "networks",
     )
-    chosen = gain.index.get_level_values("network").str.startswith(tuple(NETWORKS.values()))
-    cases = Cases(*(each[chosen & (gain.advantage != 0)] for each in points))
+    is_named = gain.index.get_level_values("network").str.startswith(tuple(NETWORKS.values()))
+    differs = is_named & (gain.advantage != 0)
+    cases = Cases(points.holds[differs], points.fails[differs])
     yield Claim(
         "On small worlds, and with normalised payoffs, is the local rule ahead at every cost?",
         "",
-        f"it is ahead at {cases.holds.sum()} and behind at {cases.fails.sum()} of "
-        f"{len(cases.holds)} points",
-        "Its density is higher by 3σ, at each point at which the densities differ." + ALWAYS,
+        f"Of {len(cases.holds)} points, it is ahead at {cases.holds.sum()} and behind at "
+        f"{cases.fails.sum()}.",
+        "Wherever the densities differ at all, the local rule's has to be higher by 3σ." + ALWAYS,
         cases.verdict,
     )
 
 
 def of_mechanism(shares: pd.DataFrame) -> Iterator[Claim]:
     """Judge by the share of the gain that each hybrid rule keeps."""
+    shares = shares.set_index(["rule", "K"]).sort_index()
+
+    def kept(rule: str, K: float) -> str:
+        return plus_minus(shares.share[rule, K], shares.share_err[rule, K], digits=3)
+
     # The paper's own two noises decide, so that the verdict does not depend on our grid.
-    pooling = shares[shares.rule.isin(["averaging", "sharing"]) & shares.K.isin([LOW, HIGH])]
-    is_main = Cases.positive(pooling.share - 0.5, pooling.share_err).holds
-    kept = (
-        f"{rule} keeps " + " and ".join(f"{share:.0%}" for share in rows.sort_values("K").share)
-        for rule, rows in pooling.groupby("rule")
-    )
-    by_averaging = is_main[pooling.rule == "averaging"].sum() == 2
+    is_main = Cases.positive(shares.share - 0.5, shares.share_err).holds
+    by_averaging = is_main["averaging", LOW] and is_main["averaging", HIGH]
+    by_sharing = is_main["sharing", LOW] and is_main["sharing", HIGH]
     yield Claim(
         "The gain comes from cooperators sharing in their neighbours' payoffs.",
-        "it argues so from clusters at K → 0, taken “without loss of generality”",
-        f"at K = {LOW} and {HIGH}, {', and '.join(kept)} of the gain",
-        "At both of the paper's noises, averaging and sharing each keep over half of the gain, "
-        "by 3σ. A caveat needs this of averaging alone.",
-        decide(by_averaging and is_main.all(), by_averaging),
+        "It argues this from clusters at K → 0, a limit taken “without loss of generality”.",
+        f"On a scale on which the local rule's gain is 1, averaging both sides' payoffs gains "
+        f"{kept('averaging', LOW)} at K = {LOW} and {kept('averaging', HIGH)} at K = {HIGH}. "
+        f"Averaging only the cooperators' gains {kept('sharing', LOW)} and "
+        f"{kept('sharing', HIGH)}.",
+        "At both of the paper's noises, each of these two changes has to give more than half of "
+        "the gain, by 3σ. The check holds in part if only the first one does.",
+        decide(by_averaging and by_sharing, by_averaging),
         "sharing",
-        "Averaging the payoffs gives most of the gain, but not through the cooperators' alone."
-        * bool(by_averaging),
+        "Averaging payoffs gives most of the gain, but the defectors' average matters too."
+        if by_averaging
+        else "",
     )
-    last = shares[shares.K == shares.K.max()].set_index("rule")
-    share, error = last.share, last.share_err
+    highest = shares.index.get_level_values("K").max()
+    noisiest = shares.xs(highest, level="K")
+    share, error = noisiest.share, noisiest.share_err
     yield Claim(
-        "At high noise, does seeking help more than averaging?",
+        "At high noise, does comparing more often help more than averaging payoffs?",
         "",
-        f"at K = {shares.K.max():g} seeking keeps {share.seeking:.0%} of the gain, and averaging "
-        f"{share.averaging:.0%}",
-        "At our highest noise, its share is the larger by 3σ.",
+        f"At K = {highest:g}, comparing whenever any neighbour differs (seeking) gives "
+        f"{kept('seeking', highest)} of the gain, and averaging gives "
+        f"{kept('averaging', highest)}.",
+        "At our highest noise, seeking has to give the larger share of the gain, by 3σ.",
         decide(exceeds(share.seeking, share.averaging, error.seeking, error.averaging)),
     )
 
 
 def of_followers(thresholds: pd.DataFrame, kinds: pd.DataFrame) -> Iterator[Claim]:
     lines = thresholds.set_index(["K", "follower"]).sort_index()
-    ends = lines.r_c.groupby("K")
-    kept = (lines.r_c - ends.transform("first")) / (
-        ends.transform("last") - ends.transform("first")
-    )
+    by_noise = lines.r_c.groupby("K")
+    with_none, with_all = by_noise.transform("first"), by_noise.transform("last")
+    kept = (lines.r_c - with_none) / (with_all - with_none)
     off = (kept - lines.index.get_level_values("follower")).abs().max()
     yield Claim(
         "If only some players follow the local rule, is the gain in proportion to their share?",
         "",
-        f"the share of the gain differs from the share of followers by {off:.2f} at most",
-        "The two shares differ by less than 0.1 at each noise, or in part by less than 0.2.",
+        f"The share of the gain differs from the share of followers by {off:.2f} at most.",
+        "The two shares may never differ by 0.1 or more. The answer is “in part” if they always "
+        "differ by less than 0.2.",
         decide(off < 0.1, off < 0.2),
     )
     alive = kinds[kinds.rho > SIGMAS * kinds.rho_sem]
@@ -107,9 +117,10 @@ def of_followers(thresholds: pd.DataFrame, kinds: pd.DataFrame) -> Iterator[Clai
     yield Claim(
         "Do those who follow the local rule earn more than the rest?",
         "",
-        f"they earn more at {lead.holds.sum()} and less at {lead.fails.sum()} of the "
-        f"{len(alive)} points with cooperators",
-        "Their mean payoff is higher by 3σ, where the density exceeds zero by 3σ." + ALWAYS,
+        f"Of the {len(alive)} points with cooperators, followers clearly earn more at "
+        f"{lead.holds.sum()}, and less at {lead.fails.sum() or 'none'}.",
+        "We take each point at which the density of cooperators exceeds zero by 3σ. There the "
+        "followers' mean payoff has to be higher by 3σ." + ALWAYS,
         lead.verdict,
     )
 
@@ -117,22 +128,18 @@ def of_followers(thresholds: pd.DataFrame, kinds: pd.DataFrame) -> Iterator[Clai
 def of_universality(fits: pd.DataFrame) -> Iterator[Claim]:
     expected, mean_field = DIRECTED_PERCOLATION | {"beta": BETA}, MEAN_FIELD | {"beta": 1}
     for rule, rows in fits[fits.quantity.isin(expected)].groupby("rule", sort=False):
-        found = list(rows.itertuples())
+        ours, known, agrees = [], [], True
+        for fit in rows.itertuples():
+            symbol, reach = SYMBOLS[fit.quantity], SIGMAS * fit.error
+            ours.append(f"{symbol} = {plus_minus(fit.value, fit.error, digits=3)}")
+            known.append(f"{symbol} = {expected[fit.quantity]}")
+            agrees &= abs(fit.value - expected[fit.quantity]) <= reach
+            agrees &= abs(fit.value - mean_field[fit.quantity]) > reach
         yield Claim(
             f"Are the exponents under the {rule} rule consistent with directed percolation?",
             "",
-            ", ".join(
-                f"{SYMBOLS[fit.quantity]} = {plus_minus(fit.value, fit.error)}" for fit in found
-            ),
-            "Every exponent is over 3σ from its mean-field value, and within 3σ of "
-            + ", ".join(f"{SYMBOLS[fit.quantity]} = {expected[fit.quantity]}" for fit in found)
-            + ".",
-            decide(
-                all(
-                    abs(fit.value - expected[fit.quantity])
-                    <= SIGMAS * fit.error
-                    < abs(fit.value - mean_field[fit.quantity])
-                    for fit in found
-                )
-            ),
+            f"We measure {joined(ours)}.",
+            f"Directed percolation has {joined(known)}. Each of our exponents has to be within 3σ "
+            "of its value there, and more than 3σ from its value in mean-field theory.",
+            decide(agrees),
         )

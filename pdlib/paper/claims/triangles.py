@@ -7,7 +7,6 @@ import pandas as pd
 
 from pdlib.paper.claims.phases import has_peak
 from pdlib.paper.claims.verdicts import Claim, decide, exceeds, where
-from pdlib.paper.formatting import plus_minus
 
 
 def any_peak(line: pd.DataFrame) -> pd.DataFrame:
@@ -24,47 +23,57 @@ def any_peak(line: pd.DataFrame) -> pd.DataFrame:
 
 def with_triangles(thresholds: pd.DataFrame) -> Iterator[Claim]:
     lines = {key: rows.sort_values("K") for key, rows in thresholds.groupby(["rule", "graph"])}
-    both = {"kagome": lines["pairwise", "kagome"], "local": lines["local", "square"]}
-    cases = "pairwise rule on the kagome lattice", "local rule on the square lattice"
-    for case, line in zip(cases, both.values(), strict=True):
-        peak = any_peak(line)
-        course = (f"{plus_minus(at.r_c, at.r_c_err)} at K = {at.K:g}" for at in peak.itertuples())
-        found = f"a peak ({', then '.join(course)})" if len(peak) else "no peak"
-        yield Claim(
-            f"The {case} has no best K.",
-            "the local rule acts as if triangles overlapped, since an optimal K is absent in both",
-            f"the {case} has {found}, and its threshold is highest at K = {_top(line)}",
-            "No threshold exceeds one at a lower K and one at a higher K by 3σ. A caveat allows "
-            "such a peak, if the highest threshold of all is none.",
-            decide(peak.empty, not has_peak(line)),
-            "triangles",
-            f"The {case} has a lesser peak at K = {peak.K.iloc[1]:g}, but its threshold is highest "
-            f"at K = {_top(line)}."
-            if len(peak) and not has_peak(line)
-            else "",
-        )
-    changes = {name: line.r_c.iloc[-1] - line.r_c.iloc[0] for name, line in both.items()}
+    kagome, local = lines["pairwise", "kagome"], lines["local", "square"]
+    shared = max(kagome.K.min(), local.K.min()), min(kagome.K.max(), local.K.max())
+    kagome, local = kagome[kagome.K.between(*shared)], local[local.K.between(*shared)]
+    yield _no_best_noise("The pairwise rule on the kagome lattice", kagome)
+    yield _no_best_noise("The local rule on the square lattice", local)
+
+    real, as_if = (line.r_c.iloc[-1] - line.r_c.iloc[0] for line in (kagome, local))
     yield Claim(
         "Does noise move the threshold the same way with triangles as under the local rule?",
         "",
-        "from the lowest to the highest K it changes by "
-        + " and ".join(f"{change:+.2f} ({name})" for name, change in changes.items()),
-        "The two changes have the same sign.",
-        decide(changes["kagome"] * changes["local"] > 0),
+        f"From K = {shared[0]:g} to {shared[1]:g} the threshold changes by {real:+.2f} on the "
+        f"kagome lattice, and by {as_if:+.2f} under the local rule.",
+        "The two changes have to have the same sign.",
+        decide(real * as_if > 0),
     )
-    if (regular := lines.get(("pairwise", "random regular"))) is not None:
-        sharp = regular[regular.kind == "estimate"]
-        ceilings = (regular.r_c + regular.r_c_err)[regular.kind == "bounds"]
-        yield Claim(
-            "Does the pairwise rule have a best noise on random regular graphs?",
-            "it cites earlier work for this",
-            f"the highest estimate is at K = {_top(sharp)}, and we have only an upper bound at "
-            + where(regular.set_index("K").kind == "bounds"),
-            "The highest estimate exceeds those at both ends by 3σ. That holds only in part, if "
-            "an upper bound lies higher still.",
-            decide(has_peak(sharp) and (ceilings < sharp.r_c.max()).all(), has_peak(sharp)),
-        )
+    if ("pairwise", "random regular") in lines:
+        yield _on_random_graphs(lines["pairwise", "random regular"])
 
 
-def _top(line: pd.DataFrame) -> str:
-    return f"{line.K.iloc[line.r_c.argmax()]:g} in the range {line.K.min():g} to {line.K.max():g}"
+def _no_best_noise(case: str, line: pd.DataFrame) -> Claim:
+    peak = any_peak(line)
+    found = f"a peak at K = {peak.K.iloc[1]:g}" if len(peak) else "no peak"
+    return Claim(
+        f"{case} has no best noise.",
+        "The local rule acts as if triangles overlapped, since a best noise is absent in both.",
+        f"Between K = {line.K.min():g} and {line.K.max():g} the threshold has {found}. It is "
+        f"highest at K = {_top(line):g}.",
+        "We use the range of noise that both curves cover. A threshold is a peak if it exceeds one "
+        "at a lower noise and one at a higher noise by 3σ, and there may be none. The check holds "
+        "in part if there is a peak, but the curve is at least as high at one of its ends.",
+        decide(peak.empty, not has_peak(line)),
+        "triangles",
+    )
+
+
+def _on_random_graphs(line: pd.DataFrame) -> Claim:
+    sharp, is_open = line[line.kind == "estimate"], line.kind == "bounds"
+    ceilings = (line.r_c + line.r_c_err)[is_open]
+    ours = f"Of the thresholds that we could measure, the highest is at K = {_top(sharp):g}."
+    if is_open.any():
+        noises = where(is_open.set_axis(line.K))
+        ours += f" At {noises} we know only a cost that the threshold does not exceed."
+    return Claim(
+        "Does the pairwise rule have a best noise on random regular graphs?",
+        "It cites earlier work for this.",
+        ours,
+        "The highest measured threshold has to exceed the first and the last by 3σ. The answer is "
+        "“in part” if a threshold that we could not measure may be higher still.",
+        decide(has_peak(sharp) and (ceilings < sharp.r_c.max()).all(), has_peak(sharp)),
+    )
+
+
+def _top(line: pd.DataFrame) -> float:
+    return float(line.K.iloc[line.r_c.argmax()])

@@ -1,12 +1,15 @@
 """A check of one of the paper's claims, and the standards by which all checks are decided."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
+from itertools import groupby
+from operator import itemgetter
 from typing import NamedTuple, Self, TypeAlias
 
 import numpy as np
 import pandas as pd
 
+from pdlib.model.rules import RULES
 from pdlib.support.hints import Bools, Floats
 
 REPRODUCED, CAVEAT, NOT_REPRODUCED, MISPRINT, NOT_CHECKABLE = VERDICTS = (
@@ -20,14 +23,16 @@ GRAVITY = NOT_CHECKABLE, REPRODUCED, MISPRINT, CAVEAT, NOT_REPRODUCED  # from be
 SIGMAS = 3
 MOST = 0.75
 # How a criterion ends if it is decided by `Cases.verdict`, and if by `Cases.in_general`.
-ALWAYS = " This must hold in every case, or for a caveat in three quarters of the decided cases."
-MOSTLY = " This must hold in three quarters of the decided cases, and a failing one is a caveat."
+ALWAYS = " The check holds if this is so in every case, and in part if it is so in most cases."
+MOSTLY = (
+    " The check holds if this is so in most cases, but only in part if there is a clear exception."
+)
 Values: TypeAlias = float | pd.Series
 
 
 @dataclass(frozen=True)
 class Claim:
-    """One check. Those with the same `headline` decide a claim of the catalogue together."""
+    """One check, in full sentences. Those with the same `headline` decide a claim together."""
 
     statement: str
     paper: str  # what the paper says
@@ -40,7 +45,9 @@ class Claim:
     @property
     def note(self) -> str:
         """Say what a reader may still rely on, unless that is the whole claim."""
-        return "" if self.verdict == REPRODUCED else self.rely or f"We find that {self.ours}."
+        if self.verdict == REPRODUCED:
+            return ""
+        return self.rely or self.ours
 
     @property
     def answer(self) -> str:
@@ -79,9 +86,24 @@ class Cases(NamedTuple):
         return decide(self.is_usual and not self.fails.any(), self.is_usual)
 
     def __str__(self) -> str:
-        others = {"fails": self.fails, "is undecided": ~self.holds & ~self.fails}
-        places = (f"; it {verb} at {where(each)}" for verb, each in others.items() if each.any())
-        return f"it holds in {self.holds.sum()} of {len(self.holds)} cases{''.join(places)}"
+        """Say in a sentence or two how many cases hold, and name those that do not."""
+        held, total = self.holds.sum(), len(self.holds)
+        axis = self.holds.index.name
+        things = {"K": "noises", "r": "costs"}.get(str(axis), "cases")
+        text = f"This holds {'in' if things == 'cases' else 'at'} "
+        if held == total:
+            return f"{text}{'both' if total == 2 else f'all {total}'} {things}."
+        text += f"{held} of the {total} {things}"
+        is_open = ~self.holds & ~self.fails
+        if axis and held and self.fails.any():
+            whole = "the range that is decided" if is_open.any() else "the range"
+            text += f", which stand for {self.share:.0%} of {whole}"
+        text += "."
+        if self.fails.any():
+            text += f" It fails at {where(self.fails)}."
+        if is_open.any():
+            text += f" Our runs cannot decide it at {where(is_open)}."
+        return text
 
 
 def weights(cases: pd.Index) -> pd.Series:
@@ -111,12 +133,38 @@ def _parts_of_range(values: pd.Series) -> Floats:
 
 def where(is_chosen: pd.Series) -> str:
     """Name the chosen cases, whose index is a K or an r, perhaps after a rule or a network."""
-    rows = is_chosen.index[is_chosen].to_frame()
-    *groups, name = rows.columns
-    if not groups or rows.empty:
-        return f"{name} = {listed(rows[name])}" if len(rows) else f"no {name}"
-    parts = rows[name].groupby(level=0)
-    return " and ".join(f"{name} = {listed(values)} ({group})" for group, values in parts)
+    if not is_chosen.any():
+        return f"no {is_chosen.index.names[-1]}"
+    if is_chosen.index.nlevels == 1:
+        return f"{is_chosen.index.name} = {joined(_stretches(is_chosen))}"
+    places = []
+    for group, cases in is_chosen.groupby(level=0):
+        if cases.any():
+            setting = f"under the {group} rule" if group in RULES else f"on the {group} network"
+            places.append(f"{where(cases.droplevel(0))} {setting}")
+    return ", and at ".join(places)
+
+
+def _stretches(is_chosen: pd.Series) -> Iterator[str]:
+    """List the chosen values in order. Of three or more in a row, name only the ends."""
+    for is_wanted, run in groupby(is_chosen.sort_index().items(), key=itemgetter(1)):
+        values = [f"{value:.3g}" for value, _ in run]
+        if is_wanted and len(values) > 2:
+            yield f"{values[0]} to {values[-1]}"
+        elif is_wanted:
+            yield from values
+
+
+def joined(phrases: Iterable[str]) -> str:
+    """Join phrases as in "a, b and c"."""
+    *others, last = list(phrases) or ["none"]
+    return f"{', '.join(others)} and {last}" if others else last
+
+
+def for_each_rule(phrases: Mapping[str, str]) -> str:
+    """Write "this under the pairwise rule, and that under the local rule"."""
+    rules = [rule for rule in RULES if rule in phrases]
+    return ", and ".join(f"{phrases[rule]} under the {rule} rule" for rule in rules)
 
 
 def decide(in_full: object, in_part: object = False) -> str:
@@ -133,7 +181,3 @@ def all_or_most(cases: Iterable[object]) -> str:
 def exceeds(larger: Values, smaller: Values, *errors: Values) -> Bools:
     """Say whether a difference is more than three of its standard errors."""
     return larger - smaller > SIGMAS * np.sqrt(sum(error**2 for error in errors))
-
-
-def listed(values: Iterable[float]) -> str:
-    return ", ".join(f"{value:g}" for value in values) or "none"
