@@ -51,6 +51,16 @@ def listed(column: str, *tables: pd.DataFrame) -> str:
     return f"{', '.join(texts[:-1])} and {texts[-1]}"
 
 
+def labelled(summary: pd.DataFrame, runs: pd.DataFrame, by: list[str]) -> pd.DataFrame:
+    """Give a `summary` of `runs`, which has a row for each value of `by`, their columns back."""
+    missing = [column for column in _DECIDING if column in runs and column not in summary]
+    groups = runs.groupby(by)
+    labels = groups[missing].first()
+    if "replica" in runs and "replicas" not in summary:
+        labels["replicas"] = groups.replica.nunique()
+    return summary.join(labels, on=by)
+
+
 def settings(*tables: pd.DataFrame) -> Settings:
     """Return all that decided the results. Tables that do not say what ran are passed over."""
     labelled = [table for table in tables if "experiment" in table]
