@@ -13,9 +13,11 @@ from pdlib.model.graphs import draws_as_released
 from pdlib.model.points import Point
 from pdlib.runs import memory
 from pdlib.runs.checkpoints import Checkpoints
+from pdlib.runs.cluster import on_cluster
+from pdlib.runs.gathering import Gathering
 from pdlib.runs.ledger import Ledger, Runs
 from pdlib.runs.measure import Checkpoint, Row, drawn_alike
-from pdlib.runs.pools import ClusterError, on_cluster, on_threads
+from pdlib.runs.pools import ClusterError, on_threads
 from pdlib.runs.progress import progress_bar
 from pdlib.runs.store import Store
 from pdlib.runs.tasks import Outcome, Pieces, share_out
@@ -159,27 +161,37 @@ class Runner:
         threads = None if self.client else self.workers
         tasks, choices = share_out(experiment, missing, threads, starts)
         self.engines.update(choices)
-        store, pieces, done = self._store_for(experiment), Pieces(tasks), 0
+        store, pieces = self._store_for(experiment), Pieces(tasks)
+
+        def keep(rows: list[Row]) -> None:
+            new = _runs("simulated", rows)
+            if store and checkpoints:
+                store.add(experiment.describe(), rows)
+                checkpoints.drop(new.keys())  # only now, as the rows are on the disk
+                store.merge(experiment.describe())
+            self.known[experiment].update(new)
+            self.ledger.simulated_for(experiment).update(new)
+
+        gathering = Gathering(keep)
 
         def deliver(outcome: Outcome) -> None:
-            nonlocal done
             if isinstance(outcome, Checkpoint):
                 if store and checkpoints:
                     checkpoints.save(outcome)
             elif rows := pieces.whole(outcome):
-                new = _runs("simulated", rows)
-                if store and checkpoints:
-                    store.add(experiment.describe(), rows)
-                    checkpoints.drop(new.keys())
-                self.known[experiment].update(new)
-                self.ledger.simulated_for(experiment).update(new)
-                done += 1
+                gathering.add(rows)
+
+        def advance(work: int) -> None:
+            gathering.keep_if_due()
+            if on_progress:
+                on_progress(work / total)
+            else:
+                bar.update(work)
 
         size = "spreading" if experiment.spreading else f"{experiment.graph.players:,} players"
         label = f"{experiment.rule.__name__}, {size}"
         total = sum(task.work(experiment) for task in tasks) or 1  # only snapshots may be left
-        with progress_bar(label, total, self.progress and not on_progress) as bar:
-            advance = (lambda steps: on_progress(steps / total)) if on_progress else bar.update
+        with progress_bar(label, total, self.progress and not on_progress) as bar, gathering:
             if not self.client:
                 interval = INTERVAL if store else math.inf
                 jobs = [partial(task.run, experiment, interval) for task in tasks]
@@ -189,11 +201,18 @@ class Runner:
             try:
                 on_cluster(self.client, experiment, tasks, INTERVAL, advance, deliver)
             except ClusterError as error:
-                kept = f"are kept in {store.folder}" if store else "had no store"
-                raise ClusterError(
-                    f"{error}. {len(pieces.expected) - done} batches of runs are still missing; "
-                    f"the {done} that had ended {kept}. Run the same call again to continue"
-                ) from None
+                left = self._what_is_left(store, gathering.batches, len(pieces.expected))
+                raise ClusterError(f"{error}. {left}") from None
+
+    def _what_is_left(self, store: Store | None, ended: int, batches: int) -> str:
+        missing = f"{batches - ended} batches of runs are still missing"
+        if not ended:
+            return missing
+        if not store:
+            return f"{missing}; the {ended} that had ended had no store"
+        again = "Run the same call again" if self.sources else "Run it again without fresh"
+        kept = f"the {ended} that had ended are kept in {store.folder}"
+        return f"{missing}; {kept}. {again} to continue"
 
     def threads_for(self, experiment: Experiment, points: Sequence[Point]) -> int:
         """Count the workers whose batches of so many `points` fit in memory together."""

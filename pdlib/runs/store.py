@@ -1,4 +1,4 @@
-"""Finished runs on disk: one folder an experiment, one immutable file for each batch of rows.
+"""Finished runs on disk: one folder an experiment, with immutable files of rows.
 
 A file is gzipped JSON, named after the SHA-256 of its text. It appears in one move and is never
 changed, so processes need no lock, and any damage shows. The book's reference gives the format.
@@ -11,6 +11,7 @@ import hashlib
 import json
 import os
 import re
+import time
 import zlib
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
@@ -28,11 +29,14 @@ from pdlib.support.errors import StoreError, StoreWarning, warn
 from pdlib.support.folders import is_writable, write_whole
 
 FORMAT_VERSION = 1
+# Files are merged once an experiment has this many that are small (bytes) and recent (seconds).
+MANY, SMALL, RECENT = 8, 100_000, 24 * 3600
 _POINT = ("K", "r", "game")
 _MEASURED = ("replica", "sums", "switches", "final", "absorbed_at", "clusters", "seconds")
 # Only some kinds of run have these columns, and the others have these values.
 _OPTIONAL: dict[str, object] = {"drawing": None, "by_time": [], "by_size": []}
 _DIGEST = "[0-9a-f]{24}"
+_ENTRY = _DIGEST + r"\.json\.gz"
 _DAMAGE = gzip.BadGzipFile, EOFError, zlib.error, ValueError, KeyError, TypeError
 Content = TypeVar("Content")
 
@@ -73,7 +77,7 @@ class Store:
 
     def entries(self, folder: Path) -> Iterator[Entry]:
         """Yield the sound entries in an experiment's folder, and warn of the others."""
-        for path in self._listed(folder, _DIGEST + r"\.json\.gz"):
+        for path in self._files(folder):
             try:
                 entry = _read(path, self._patiently(path, Path.read_bytes))
             except _DAMAGE as error:
@@ -81,6 +85,15 @@ class Store:
             else:
                 if entry:
                     yield entry
+
+    def _files(self, folder: Path) -> Iterator[Path]:
+        """Yield each entry's path. If one has gone since, look for the file that it merged into."""
+        seen: set[Path] = set()
+        while paths := [path for path in self._listed(folder, _ENTRY) if path not in seen]:
+            yield from paths
+            if all(map(os.path.exists, paths)):
+                return
+            seen.update(paths)
 
     def _listed(self, folder: Path, name: str) -> list[Path]:
         """Go by the whole name: file managers leave ._ files and copies beside the entries."""
@@ -93,7 +106,7 @@ class Store:
             try:
                 return read(path)
             except (FileNotFoundError, NotADirectoryError):
-                return None  # nothing stored yet, or another process has just set it aside
+                return None  # nothing stored yet, or another process has just moved it
             except OSError as error:
                 cause = error.strerror
         message = f"cannot read {path} ({cause}); it is left alone, and its runs count as missing"
@@ -108,14 +121,37 @@ class Store:
         software: dict[str, str] | None = None,
     ) -> None:
         """Keep `rows`, which this installation computed unless `software` says otherwise."""
-        text = _encode(_content(experiment, list(rows), software))
         try:
-            self._write(experiment, f"{_digest(text)}.json.gz", gzip.compress(text, mtime=0))
+            self._write_entry(experiment, list(rows), software)
         except OSError as error:
             raise StoreError(
                 f"cannot write to the store {self.folder}: {error.strerror}. What it holds is "
                 "safe; free some space or choose another store, then run again to continue"
             ) from error
+
+    def merge(self, experiment: Description) -> None:
+        """Make one file of many small ones, which a loop of calls or a long sweep has just left.
+
+        It takes only what this software wrote, and deletes nothing before the new file is on the
+        disk. Equal rows make the very same file, so two processes may merge at once.
+        """
+        paths = self._listed(self._home(experiment), _ENTRY)
+        paths = [path for path in paths if _is_small_and_recent(path)]
+        if len(paths) < MANY:
+            return
+        files: dict[Path, list[Row]] = {}
+        for path in paths:
+            with contextlib.suppress(OSError, *_DAMAGE):  # whoever needs its rows will report it
+                entry = _read(path, path.read_bytes())
+                if entry and entry.software == _software():
+                    files[path] = entry.rows
+        if len(files) < MANY:
+            return
+        distinct = {repr(row): row for rows in files.values() for row in rows}
+        with contextlib.suppress(OSError):  # without room for it, the small files stay
+            merged = self._write_entry(experiment, [distinct[text] for text in sorted(distinct)])
+            for path in files.keys() - {merged}:
+                self.drop(path)
 
     def checkpoints(self, experiment: Description) -> Iterator[tuple[Path, Checkpoint]]:
         """Yield the sound checkpoints of one experiment, and drop the others with a warning."""
@@ -133,15 +169,17 @@ class Store:
         """Write a line of JSON, and then the states. Bits of a mixed state hardly compress."""
         text = _encode(_content(experiment, checkpoint.rows) | {"time": checkpoint.time})
         content = b"".join([text, b"\n", *checkpoint.states])
-        path = self._write(experiment, f"{_digest(content)}.checkpoint", content)
-        # The one before is about to go, and a power cut must not find this one still in memory.
-        with contextlib.suppress(FileNotFoundError), path.open("r+b") as file:
-            os.fsync(file.fileno())
-        return path
+        return self._write(experiment, f"{_digest(content)}.checkpoint", content)
 
-    def drop(self, checkpoint: Path) -> None:
+    def drop(self, path: Path) -> None:
         with contextlib.suppress(OSError):  # it is gone already, or not ours to delete
-            checkpoint.unlink()
+            path.unlink()
+
+    def _write_entry(
+        self, experiment: Description, rows: list[Row], software: dict[str, str] | None = None
+    ) -> Path:
+        text = _encode(_content(experiment, rows, software))
+        return self._write(experiment, f"{_digest(text)}.json.gz", gzip.compress(text, mtime=0))
 
     def _write(self, experiment: Description, name: str, content: bytes) -> Path:
         path = self._home(experiment) / name
@@ -156,6 +194,14 @@ class Store:
         if not self.read_only:
             with contextlib.suppress(OSError):
                 path.replace(path.with_suffix(".damaged"))
+
+
+def _is_small_and_recent(path: Path) -> bool:
+    try:
+        status = path.stat()
+    except OSError:
+        return False
+    return status.st_size < SMALL and status.st_mtime > time.time() - RECENT
 
 
 def _content(

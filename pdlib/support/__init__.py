@@ -1,1 +1,1 @@
-"""What every layer needs: errors, reading typed values, folders, compiling, number formats."""
+"""What every layer needs: errors, types, reading inputs and text, options, folders, compiling."""

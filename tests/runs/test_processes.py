@@ -4,7 +4,7 @@ import signal
 
 import children
 import pytest
-from jobs import ENDLESS, entries, printed, start, wait_for_entries
+from jobs import ENDLESS, printed, start, stored_replicas, wait_for_replicas
 
 import pdlib
 
@@ -14,17 +14,16 @@ pytestmark = pytest.mark.slow
 @pytest.mark.parametrize(("blow", "status"), [(signal.SIGINT, 130), (signal.SIGKILL, -9)])
 def test_a_rerun_after_a_signal_equals_an_unbroken_run(tmp_path, blow, status):
     with start(ENDLESS, tmp_path) as process:
-        wait_for_entries(tmp_path, process, 3)
+        wait_for_replicas(tmp_path, process, 3)
         process.send_signal(blow)
         _, complaint = process.communicate(timeout=60)
     assert process.returncode == status
     assert "Traceback" not in complaint
-    kept = entries(tmp_path)
+    kept = stored_replicas(tmp_path)
     assert 3 <= len(kept) < ENDLESS
-    replicas = len(kept) + 4
+    replicas = max(kept) + 4
     assert printed(replicas, "--store", tmp_path) == printed(replicas, "--no-store")
-    assert len(entries(tmp_path)) == replicas
-    assert set(kept) < set(entries(tmp_path))
+    assert stored_replicas(tmp_path) == set(range(replicas))
 
 
 def test_ctrl_c_stops_the_workers_of_a_sweep_that_would_take_days():

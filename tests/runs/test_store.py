@@ -75,8 +75,9 @@ def test_another_model_version_has_other_rows(tmp_path):
     ids=["cut", "empty", "one bit", "edited"],
 )
 def test_a_damaged_entry_is_reported_and_recomputed(tmp_path, damage):
+    run(tmp_path, replicas=1)
+    (path,) = entries(tmp_path)
     expected, _ = run(tmp_path)
-    path = entries(tmp_path)[0]
     path.write_bytes(damage(path.read_bytes()))
     with pytest.warns(pdlib.StoreWarning, match="damaged"):
         table, origins = run(tmp_path)
