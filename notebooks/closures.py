@@ -60,10 +60,11 @@ import pandas as pd
 from matplotlib.ticker import LogLocator
 
 import pdlib
-from pdlib.paper import formatting
+from pdlib.paper import formatting, ran
 from pdlib.paper.record import Parameters, Record
 from pdlib.plots import draw
 
+# %matplotlib inline
 plt.style.use(draw.STYLE)
 warnings.simplefilter("ignore", pdlib.UnsettledWarning)  # the protocol counts those points
 
@@ -86,7 +87,7 @@ out = None  # a folder for them
 store = True  # for finished runs: a folder, True for the default, or False
 fresh = False  # ignore every stored result
 workers = None  # threads; None is one a core
-read = Parameters(dir())  # keep this line last
+read = Parameters(globals())  # keep this line last
 
 # %% tags=["hide-input"]
 # papermill may hand a value over as text. Each is read here, and a bad one is refused.
@@ -103,7 +104,7 @@ running = record.running(store, fresh, workers)
 # ## Simulate and approximate
 #
 # Near some thresholds the paper's equations for the local rule oscillate and do not settle, so
-# those values are rougher than the others.
+# those values are rougher than the others. A theory is left out if it cannot describe what ran.
 
 # %%
 rules = ["pairwise", "local"]
@@ -116,11 +117,19 @@ theories = {
     "pairs, from clusters": (["local"], {"start": "clustered"}),
     "pairs, averaged": (["local"], {"closure": "averaged"}),
 }
-approximated = pd.concat(
-    pdlib.pair_threshold(rule, sorted(K), r=r, **options).assign(method=method)
-    for method, (its_rules, options) in theories.items()
-    for rule in its_rules
-)
+model = ran.theory_for(simulated)  # the degree and the game
+if model is None:
+    theories = {}
+elif ran.values("network", simulated) != ["square"]:
+    del theories["squares"]
+
+tables = []
+for method, (its_rules, options) in theories.items():
+    for rule in its_rules:
+        table = pdlib.pair_threshold(rule, sorted(K), r=r, **model, **options)
+        tables.append(table.assign(method=method))
+nothing = pd.DataFrame(columns=["rule", "method", "K", "r_c", "settled"])
+approximated = pd.concat(tables) if tables else nothing
 
 # %% [markdown]
 # ## Draw
@@ -134,16 +143,19 @@ looks = {
 }
 symbols = {"pairwise": dict(color=draw.GOLD), "local": dict(color=draw.GREEN, marker="s")}
 
+is_a_curve = simulated.K.nunique() > 1
+marker = "" if is_a_curve else "_"  # a line of one point would not show
+
 figure, panels = plt.subplots(1, 2, figsize=(6.8, 3.5), dpi=160)
 for axes, rule in zip(panels, rules, strict=True):
-    label = f"{rule} rule, simulated"
-    draw.boundary(axes, simulated[simulated.rule == rule], ls="", label=label, **symbols[rule])
-    for method, rows in approximated[approximated.rule == rule].groupby("method", sort=False):
-        axes.plot(rows.K, rows.r_c, marker="_" * (len(K) == 1), label=method, **looks[method])
-    draw.noise_axis(axes, K)
-    axes.set(title=f"{rule} rule, $L = {L}$", ylabel="threshold $r_c$")
+    points, lines = simulated[simulated.rule == rule], approximated[approximated.rule == rule]
+    draw.boundary(axes, points, ls="", label=f"{rule} rule, simulated", **symbols[rule])
+    for method, rows in lines.groupby("method", sort=False):
+        axes.plot(rows.K, rows.r_c, marker=marker, label=method, **looks[method])
+    draw.noise_axis(axes, points.K)
+    axes.set(title=f"{rule} rule, $L = {ran.listed('L', points)}$", ylabel="threshold $r_c$")
 
-if (simulated.r_c > 0).all() and len(K) > 1:  # the pairwise thresholds span two decades
+if (simulated.r_c > 0).all() and is_a_curve:  # the pairwise thresholds span two decades
     panels[0].set_yscale("log")
     panels[0].yaxis.set(major_locator=LogLocator(subs=(1, 3)), major_formatter="{x:g}")
     panels[0].yaxis.set_minor_formatter("")
@@ -152,15 +164,19 @@ draw.key(figure, ncols=3)
 plt.show()
 
 # %% tags=["hide-input", "hide-output"]
-caption = (
-    "The cost above which cooperators die out, from the simulation (symbols) and from the "
-    "approximations (lines). Note the two different axes. Most errors are smaller than the symbols."
-)
+caption = "The cost above which cooperators die out. Note the two different axes."
+settings = {
+    "side L": ran.listed("L", simulated),
+    "steps": ran.listed("steps", simulated),
+    "replicas": ran.listed("replicas", simulated),
+}
+if theories:
+    caption += " Symbols are from the simulation, and lines from the approximations."
+    settings["unsettled approximations"] = f"{(~approximated.settled).sum()} of {len(approximated)}"
+else:
+    caption += " The approximations do not describe this model, and are left out."
 alt = "Thresholds against noise for both rules: the simulation, pairs and 2 × 2 squares."
-unsettled = f"{(~approximated.settled).sum()} of {len(approximated)}"
-record.protocol(
-    {"side L": L, "steps": steps, "replicas": replicas, "unsettled approximations": unsettled}
-)
+record.protocol(settings)
 record.figure(figure, caption, alt, simulation=simulated, approximation=approximated)
 
 # %% [markdown]
@@ -187,9 +203,11 @@ for closure in ("printed", "averaged", "square"):
 # %% tags=["hide-input"]
 measured = formatting.threshold_text(simulated).assign(method="simulated")
 computed = approximated.assign(r_c=approximated.r_c.map("{:.3f}".format))
-shown = pd.concat([measured, computed]).loc[lambda rows: rows.K.isin([K[0], K[len(K) // 2], K[-1]])]
+both = pd.concat([measured, computed])
+shown = both[both.K.isin([K[0], K[len(K) // 2], K[-1]])]
 wide = shown.pivot_table("r_c", ["rule", "method"], "K", aggfunc="first", sort=False)
-wide = wide.rename(columns="K = {:g}".format).rename_axis(columns=None).reset_index()
+wide.columns = [f"K = {noise:g}" for noise in wide.columns]
+wide = wide.reset_index()
 record.table("thresholds", wide.sort_values("rule", ascending=False, kind="stable"))
 
 # %% [markdown]
@@ -197,12 +215,14 @@ record.table("thresholds", wide.sort_values("rule", ascending=False, kind="stabl
 # noise.
 
 # %% tags=["hide-input"]
-local = pd.concat([simulated.assign(method="simulated"), approximated]).query("rule == 'local'")
+both = pd.concat([simulated.assign(method="simulated"), approximated])
+local = both[both.rule == "local"].dropna(subset="r_c")
 dips = []
-for method, rows in local.dropna(subset="r_c").groupby("method", sort=False):
+for method, rows in local.groupby("method", sort=False):
     first, lowest = rows.iloc[rows.K.argmin()], rows.iloc[rows.r_c.argmin()]
-    depth, error = 1 - lowest.r_c / first.r_c, np.hypot(first.r_c_err, lowest.r_c_err) / first.r_c
-    is_measured = method == "simulated"
-    text = formatting.plus_minus(100 * depth, 100 * error * is_measured, digits=2)
+    depth, error = 1 - lowest.r_c / first.r_c, 0
+    if method == "simulated":
+        error = np.hypot(first.r_c_err, lowest.r_c_err) / first.r_c
+    text = formatting.plus_minus(100 * depth, 100 * error, digits=2)
     dips.append({"method": method, "lowest at K": lowest.K, "depth in %": text})
 record.table("dips", pd.DataFrame(dips))

@@ -38,7 +38,7 @@
 # %% tags=["hide-input"]
 import math
 from fractions import Fraction
-from itertools import product
+from itertools import cycle, product
 
 import matplotlib.pyplot as plt
 import numpy as np
@@ -47,12 +47,14 @@ import pandas as pd
 import pdlib
 from pdlib.analysis.resampling import summarise
 from pdlib.clusters.patterns import around
+from pdlib.paper import ran
 from pdlib.paper.claims.patterns import PLUS, limit_of_small_noise
 from pdlib.paper.formatting import plus_minus, threshold_text, with_errors
 from pdlib.paper.record import Parameters, Record
 from pdlib.paper.voter import high_noise_slope
 from pdlib.plots import draw
 
+# %matplotlib inline
 plt.style.use(draw.STYLE)
 
 # %% [markdown]
@@ -84,7 +86,7 @@ out = None  # a folder for them
 store = True  # for finished runs: a folder, True for the default, or False
 fresh = False  # ignore every stored result
 workers = None  # threads; None is one a core
-read = Parameters(dir())  # keep this line last
+read = Parameters(globals())  # keep this line last
 
 # %% tags=["hide-input"]
 # papermill may hand a value over as text. Each is read here, and a bad one is refused.
@@ -113,8 +115,10 @@ repeats = dict(replicas=replicas, seed=seed, **running)
 
 # %%
 runs = pdlib.decay_curves("local", K, [*r_scan, r_history], L=L, steps=steps, **repeats)
-curves = summarise(runs, ["K", "r", "time"]).sort_values(["K", "r", "time"])
-last = curves[curves.time == steps]
+labels = runs.drop(columns=["replica", "time", "rho"]).drop_duplicates(["K", "r"])
+curves = summarise(runs, ["K", "r", "time"]).merge(labels).sort_values(["K", "r", "time"])
+last = curves[curves.time == curves.time.max()]
+history = curves[curves.r == r_history]
 
 noisy = [noise for noise in K if noise > 0] or K
 search = dict(L=L, steps=steps, points=points, r=r, **repeats)
@@ -127,6 +131,29 @@ pluses = with_errors(last[last.r == r_history], "rho", "rho_sem")[["K", "rho"]]
 record.table("pluses", pluses.rename(columns={"rho": f"density at r = {r_history:g}"}))
 
 # %% [markdown]
+# ## The offspring of a plus
+#
+# At very low noise a plus makes one mistake at a time, and has long settled before the next. So we
+# make each of the four possible mistakes by hand, let the shape settle without noise, and count the
+# pluses that are left.
+
+# %%
+mistakes = {
+    "a defector between two arms joins": "CC./CCC/.C.",
+    "a defector at a tip joins": ".C./.C./CCC/.C.",
+    "an arm defects": "CCC/.C.",
+    "the core defects": ".C./C.C/.C.",
+}
+settling = dict(steps=1024, trials=trials_plus, per="time", **repeats)
+rows = []
+for mistake, pattern in mistakes.items():
+    course = pdlib.spread("local", 0, r_history, "C", pattern=pattern, **settling)
+    cooperators = course["size"][course.time == course.time.max()]
+    left = cooperators / PLUS.count("C")
+    rows.append({"mistake": mistake, "pluses": left.mean(), "pluses_sem": left.sem()})
+offspring = pd.DataFrame(rows).assign(r=r_history)
+
+# %% [markdown]
 # ## Every neighbourhood
 #
 # The local rule sees a player, its neighbours and their neighbours, which are 13 sites. We count
@@ -136,20 +163,25 @@ record.table("pluses", pluses.rename(columns={"rho": f"density at r = {r_history
 # %%
 SIXTH, CENTRE = Fraction(1, 6), (0, 0)
 SEEN = [site for site in product(range(-2, 3), repeat=2) if abs(site[0]) + abs(site[1]) <= 2]
-GROUP = [CENTRE, *around(CENTRE)]
+NEIGHBOURS = list(around(CENTRE))
+GROUP = [CENTRE, *NEIGHBOURS]
 
 found = {}
 for marks in sorted(product([False, True], repeat=len(SEEN)), key=sum):
     cooperates = dict(zip(SEEN, marks, strict=True))
-    if unlike := pdlib.count_unlike(CENTRE, GROUP[1:], cooperates):
-        twelfths = {x: 12 * sum(cooperates[z] for z in around(x)) for x in GROUP}
-        own, other = map(int, pdlib.mean_payoffs(CENTRE, GROUP[1:], cooperates, twelfths))
-        of_C, of_D = (own, other) if cooperates[CENTRE] else (other, own)
-        code = 1000 * cooperates[CENTRE] + 100 * unlike + of_C
-        found.setdefault((code, of_C, of_D), cooperates)  # the example with fewest cooperators
+    unlike = pdlib.count_unlike(CENTRE, NEIGHBOURS, cooperates)
+    if unlike == 0:
+        continue
+    twelfths = {x: 12 * sum(cooperates[z] for z in around(x)) for x in GROUP}
+    own, other = map(int, pdlib.mean_payoffs(CENTRE, NEIGHBOURS, cooperates, twelfths))
+    of_C, of_D = (own, other) if cooperates[CENTRE] else (other, own)
+    code = 1000 * cooperates[CENTRE] + 100 * unlike + of_C
+    found.setdefault((code, of_C, of_D), cooperates)  # the example with fewest cooperators
 
-ties = sorted({Fraction(of_C - of_D, 48) for _, of_C, of_D in found})
-moves = sorted(key for key in found if Fraction(key[1] - key[2], 48) == SIXTH)
+# The means tie where of_C / 12 = of_D / 12 + 4r.
+tie_of = {(code, of_C, of_D): Fraction(of_C - of_D, 48) for code, of_C, of_D in found}
+ties = sorted(set(tie_of.values()))
+moves = sorted(move for move, tie in tie_of.items() if tie == SIXTH)
 print("ties from r = 0 to 1/4:", *(tie for tie in ties if 0 <= tie <= 1 / 4))
 
 # %% [markdown]
@@ -174,8 +206,8 @@ def one_move(x, y, neighbours, cooperates, payoff, K, move):
 codes = [code for code, _, _ in moves] + [1]  # no move has the code 1
 both_ways = {"move": codes + [-code for code in codes]}
 halved = dict(L=max(L // 2, 3), steps=steps // 2, initial=0.9, **repeats)
-turned = pdlib.decay_curves(one_move, 0, 0.175, parameters=both_ways, **halved)
-turned = summarise(turned[turned.time == turned.time.max()], ["move"])
+altered = pdlib.decay_curves(one_move, 0, 0.175, parameters=both_ways, **halved)
+turned = summarise(altered[altered.time == altered.time.max()], ["move"])
 
 # %% [markdown]
 # ## High noise
@@ -184,7 +216,8 @@ turned = summarise(turned[turned.time == turned.time.max()], ["move"])
 # $K = 1$ is the slope $r/K$ of the boundaries, and we find it by following single seeds.
 
 # %%
-slope, slope_err = high_noise_slope(trials=trials_high, **running)
+for_the_slope = dict(trials=trials_high, replicas=20)
+slope, slope_err = high_noise_slope(**for_the_slope, seed=seed, **running)
 
 search = dict(L=L_high, steps=steps_high, points=points, **repeats)
 reach = max(*K_high, 4) / 4
@@ -192,7 +225,7 @@ high = pd.concat(
     pdlib.threshold(rule, K_high, ["C", "D"], r=[-reach, reach], **search)
     for rule in ["local", "pairwise"]
 )
-scaled = high[high.K > 0].eval("r_c = r_c / K").eval("r_c_err = r_c_err / K")
+scaled = high.assign(r_c=high.r_c / high.K, r_c_err=high.r_c_err / high.K)
 
 # %% [markdown]
 # ## Draw
@@ -202,38 +235,61 @@ colours = {"pairwise": draw.GOLD, "local": draw.GREEN}
 markers = {"pairwise": "o", "local": "s"}
 thin = dict(color=draw.GREY, linewidth=0.6, zorder=0)
 
-figure, panels = plt.subplots(2, 2, figsize=(6.8, 5.8), dpi=160)
-by_cost, by_noise, widening, slopes = panels.flat
-shades = plt.colormaps["magma"](np.linspace(0.05, 0.8, len(K)))
-for (noise, rows), shade in zip(last.groupby("K"), shades, strict=True):
-    look = dict(color=shade, markersize=2.2, label=f"$K = {noise:g}$")
-    draw.curve(by_cost, rows.r, rows.rho, rows.rho_sem, **look)
-for tie in (tie for tie in ties if last.r.min() < tie < last.r.max()):
-    by_cost.axvline(float(tie), **thin)
-    by_cost.text(float(tie), 0.98, f" {tie}", transform=by_cost.get_xaxis_transform(), va="top")
-by_cost.set_yscale("symlog", linthresh=0.01, linscale=0.6)
-by_cost.set(title=f"low noise: what is left, $L = {L}$", ylim=(-1e-3, 1))
-by_cost.set(xlabel="cost-to-benefit ratio $r$", ylabel=r"cooperators $\rho_C$")
-by_cost.yaxis.set_major_formatter("{x:g}")
-by_cost.legend(fontsize=7, loc=(0.6, 0.47), labelspacing=0.2, frameon=True, edgecolor="none")
+# The ties and the limits are those of the paper's model. Any start will do.
+is_papers_model = not ran.departures(curves, high, low.drop(columns="initial"))
+has_limit = is_papers_model and np.isfinite(slope)
 
-for n, (start, rows) in enumerate(low.groupby("initial")):
-    look = dict(marker="sv^o"[n % 4], color=plt.colormaps["summer"](0.65 * n / len(starts)))
-    draw.boundary(by_noise, rows, label=f"{start:.0%} at the start", **look)
-by_noise.axhline(float(SIXTH), label="1/6", **thin)
-draw.noise_axis(by_noise, low.K)
-by_noise.set(title="low noise: the threshold", ylabel="threshold $r_c$")
-by_noise.xaxis.set_major_locator(plt.LogLocator())
-by_noise.legend(loc="upper left")
 
-near = high[high.K <= 8 * high.K.min()]
-for axes, table in [(widening, near), (slopes, scaled)]:
-    for (rule, strategy), rows in table.groupby(["rule", "strategy"]):
+def draw_what_is_left(axes):
+    # The lowest noises give the same densities, so each has smaller symbols than the one before.
+    count = last.K.nunique()
+    shades = plt.colormaps["magma"](np.linspace(0.85, 0.05, count))
+    sizes = np.linspace(6.5, 1.5, count) if count > 1 else [3]
+    for (noise, rows), shade, size in zip(last.groupby("K"), shades, sizes, strict=True):
+        look = dict(color=shade, markersize=size, markeredgewidth=0, linewidth=size / 3)
+        draw.curve(axes, rows.r, rows.rho, rows.rho_sem, label=f"{noise:g}", **look)
+    for tie in ties:
+        if is_papers_model and last.r.min() < tie < last.r.max():
+            axes.axvline(float(tie), **thin)
+            axes.text(float(tie), 0.98, f" {tie}", transform=axes.get_xaxis_transform(), va="top")
+    axes.set_yscale("symlog", linthresh=0.01, linscale=0.6)
+    axes.set(title=f"low noise: what is left, $L = {ran.listed('L', last)}$", ylim=(-1e-3, 1))
+    axes.set(xlabel="cost-to-benefit ratio $r$", ylabel=r"cooperators $\rho_C$")
+    axes.yaxis.set_major_formatter("{x:g}")
+    tight = dict(fontsize=7, title_fontsize=8, labelspacing=0.3, handletextpad=0.4, borderaxespad=0)
+    axes.legend(title="noise $K$", loc="center right", handlelength=1.4, **tight)
+
+
+def draw_low_thresholds(axes):
+    shades = plt.colormaps["summer"](np.linspace(0, 0.65, low.initial.nunique(), endpoint=False))
+    curves = zip(low.groupby("initial"), shades, cycle("sv^o"), strict=False)
+    for (start, rows), shade, marker in curves:
+        draw.boundary(axes, rows, color=shade, marker=marker, label=f"{start:.0%} at the start")
+    if is_papers_model:
+        axes.axhline(float(SIXTH), label="1/6", **thin)
+    draw.noise_axis(axes, low.K)
+    axes.set(title="low noise: the threshold", ylabel="threshold $r_c$")
+    axes.xaxis.set_major_locator(plt.LogLocator())
+    axes.legend(loc="upper left")
+
+
+def draw_both_boundaries(axes, thresholds):
+    for (rule, strategy), rows in thresholds.groupby(["rule", "strategy"]):
         label = rule if strategy == "C" else None
         draw.boundary(axes, rows, color=colours[rule], marker=markers[rule], label=label)
-for sign, label in {1: "limit", -1: None}.items():
-    widening.axline((0, 0), (1, sign * np.nan_to_num(slope)), label=label, **thin)
-    slopes.axhline(sign * slope, **thin)
+
+
+figure, panels = plt.subplots(2, 2, figsize=(6.8, 5.8), dpi=160)
+by_cost, by_noise, widening, slopes = panels.flat
+draw_what_is_left(by_cost)
+draw_low_thresholds(by_noise)
+draw_both_boundaries(widening, high[high.K <= 8 * high.K.min()])
+draw_both_boundaries(slopes, scaled)
+if has_limit:
+    widening.axline((0, 0), slope=slope, label="limit", **thin)
+    widening.axline((0, 0), slope=-slope, **thin)
+    slopes.axhline(slope, **thin)
+    slopes.axhline(-slope, **thin)
 widening.set(title="high noise: both boundaries", xlabel="noise $K$", ylabel="threshold $r_c$")
 widening.set_xlim(left=0)
 widening.legend(loc="upper left")
@@ -246,30 +302,34 @@ plt.show()
 caption = (
     "The two ends of the phase diagram. (a) The density of cooperators that the local rule leaves "
     "at the end of a run, with standard errors; the axis is logarithmic above 0.01. (b) Its "
-    "threshold, from two shares of cooperators at the start. (c, d) At high noise, cooperators die "
-    "out above a rule's upper curve and defectors below its lower one. Grey lines are the local "
-    "rule's limit, from the measured threshold of the threshold voter model."
+    "threshold, by the share of cooperators at the start. (c, d) At high noise, cooperators die "
+    "out above a rule's upper curve and defectors below its lower one."
 )
+if has_limit:
+    caption += (
+        " The grey lines there are the local rule's limit, from the measured threshold of the "
+        "threshold voter model."
+    )
 alt = (
     "At low noise the density of cooperators drops at r = 1/6 and the threshold approaches that "
     "value. At high noise the local rule's boundaries open along two straight lines, and the "
     "pairwise rule's close."
 )
-record.protocol(
-    {
-        "low noise": f"L = {L}, {steps:,} steps",
-        "one move at a time": f"L = {halved['L']}, {halved['steps']:,} steps",
-        "high noise": f"L = {L_high}, {steps_high:,} steps",
-        "replicas": replicas,
-        "seeds at each point": trials * replicas,
-        "pluses for each mistake": trials_plus * replicas,
-        "seeds for the slope": f"20 replicas of {trials_high:,} at each of three costs",
-        "a density": "the mean over the second half of the run, stationary or not",
-    }
-)
+
+settings = {}
+for part, table in {"low noise": runs, "one move at a time": altered, "high noise": high}.items():
+    settings[part] = f"L = {ran.listed('L', table)}, {ran.listed('steps', table)} steps"
+settings |= {
+    "replicas": runs.replica.nunique(),
+    "seeds at each point": ran.listed("trials", seeds),
+    "pluses for each mistake": settling["trials"] * settling["replicas"],
+    "seeds for the slope": "{replicas} replicas of {trials:,} at each cost".format(**for_the_slope),
+    "a density": "the mean over the second half of the run, stationary or not",
+}
+record.protocol(settings)
 voter = pd.DataFrame({"r_c": [slope], "r_c_err": [slope_err]})
 numbers = dict(densities=curves, low_noise=low, high_noise=high, threshold_voter=voter)
-record.figure(figure, caption, alt, **numbers)
+record.figure(figure, caption, alt, **numbers, offspring=offspring)
 
 # %% [markdown]
 # ## The approach to 1/6
@@ -279,8 +339,8 @@ record.figure(figure, caption, alt, **numbers)
 
 # %% tags=["hide-input"]
 table = threshold_text(low)[["initial", "K", "r_c"]]
-excess = (low.r_c - float(SIXTH)) / low.K, low.r_c_err / low.K
-table["(threshold − 1/6) / K"] = list(map(plus_minus, *excess))
+excess, error = (low.r_c - float(SIXTH)) / low.K, low.r_c_err / low.K
+table["(threshold − 1/6) / K"] = list(map(plus_minus, excess, error))
 names = {"initial": "cooperators at the start", "r_c": "threshold"}
 record.table("low_noise", table.rename(columns=names))
 
@@ -289,10 +349,9 @@ record.table("low_noise", table.rename(columns=names))
 # and count how often it grows into a population of 4,096.
 
 # %% tags=["hide-input"]
-seeds["text"] = [
-    f"{share * trials * replicas:.0f} of {trials * replicas}" for share in seeds.founded
-]
-table = seeds.pivot(index="r", columns="K", values="text").rename(columns="K = {:g}".format)
+seeds["text"] = [f"{row.founded * row.trials:.0f} of {row.trials}" for row in seeds.itertuples()]
+table = seeds.pivot(index="r", columns="K", values="text")
+table = table.rename(columns="K = {:g}".format)
 record.table("seeds", table.rename_axis(columns=None).reset_index())
 
 # %% [markdown]
@@ -311,22 +370,27 @@ record.table("seeds", table.rename_axis(columns=None).reset_index())
 
 
 # %% tags=["hide-input"]
-pictures, grid = plt.subplots(2, 3, figsize=(6.8, 5), dpi=160)
-for n, (axes, (code, of_C, of_D)) in enumerate(zip(grid.flat, moves, strict=True)):
-    cooperates = found[code, of_C, of_D]
+def draw_neighbourhood(axes, cooperates):
     for (row, column), is_C in cooperates.items():
-        look = dict(facecolor=draw.BLUE if is_C else draw.RED, edgecolor="white", alpha=0.4)
-        if (row, column) in GROUP:
-            earned = f"{sum(cooperates[z] for z in around((row, column)))}" + "+4r" * (not is_C)
-            ink, look["alpha"] = "white" if is_C else "black", 1
+        is_compared = (row, column) in GROUP
+        look = dict(facecolor=draw.BLUE if is_C else draw.RED, alpha=1 if is_compared else 0.4)
+        axes.add_patch(plt.Rectangle((column - 0.5, row - 0.5), 1, 1, edgecolor="white", **look))
+        if is_compared:
+            helpers = sum(cooperates[z] for z in around((row, column)))
+            earned, ink = (f"{helpers}", "white") if is_C else (f"{helpers}+4r", "black")
             axes.text(column, row, earned, color=ink, ha="center", va="center", size=8.5)
-        axes.add_patch(plt.Rectangle((column - 0.5, row - 0.5), 1, 1, **look))
     axes.add_patch(plt.Rectangle((-0.5, -0.5), 1, 1, fill=False, linewidth=2))
-    what = "a cooperator stays" if cooperates[CENTRE] else "a defector converts"
-    means = f"{Fraction(of_C, 12)} > {Fraction(of_D, 12)} + 4r"
-    axes.set(title=f"Move {n + 1}: {what}\nif {means}", xlim=(-2.6, 2.6), ylim=(2.6, -2.6))
-    axes.set_aspect("equal")
+    axes.set(xlim=(-2.6, 2.6), ylim=(2.6, -2.6), aspect="equal")
     axes.set_axis_off()
+
+
+pictures, grid = plt.subplots(2, 3, figsize=(6.8, 5), dpi=160)
+for number, (axes, move) in enumerate(zip(grid.flat, moves, strict=True), start=1):
+    _, of_C, of_D = move
+    draw_neighbourhood(axes, found[move])
+    what = "a cooperator stays" if found[move][CENTRE] else "a defector converts"
+    means = f"{Fraction(of_C, 12)} > {Fraction(of_D, 12)} + 4r"
+    axes.set_title(f"Move {number}: {what}\nif {means}")
 plt.show()
 
 # %% [markdown]
@@ -354,23 +418,13 @@ record.table("moves", pd.DataFrame(table))
 # same cost.
 #
 # **Pluses have too few offspring.** Noise does not only break a plus. It can also add a member to
-# it, and so pluses might multiply above $1/6$. We made each of the four possible mistakes once, and
-# let the shape settle without noise. On average it leaves fewer than one plus, so pluses die out.
+# it, and so pluses might multiply above $1/6$. But each of the four possible mistakes leaves fewer
+# than one plus on average. Less noise only makes the mistakes rarer, so pluses die out at any noise
+# above zero.
 
 # %% tags=["hide-input"]
-mistakes = {
-    "a defector between two arms joins": "CC./CCC/.C.",
-    "a defector at a tip joins": ".C./.C./CCC/.C.",
-    "an arm defects": "CCC/.C.",
-    "the core defects": ".C./C.C/.C.",
-}
-settling = dict(steps=1024, trials=trials_plus, per="time", **repeats)
-offspring = []
-for mistake, pattern in mistakes.items():
-    ends = pdlib.spread("local", 0, r_history, "C", pattern=pattern, **settling)
-    left = ends["size"][ends.time == ends.time.max()] / PLUS.count("C")
-    offspring.append({"mistake": mistake, "pluses left": plus_minus(left.mean(), left.sem())})
-record.table("offspring", pd.DataFrame(offspring))
+left = list(map(plus_minus, offspring.pluses, offspring.pluses_sem))
+record.table("offspring", pd.DataFrame({"mistake": offspring.mistake, "pluses left": left}))
 
 # %% [markdown]
 # **What is proven, and what is measured.** Without noise, players make the same choices at every
@@ -421,7 +475,7 @@ record.table("high_noise", table.reset_index())
 
 # %% tags=["hide-cell"]
 print(f"predicted life: {math.exp((5 / 6 - 0.8) / 0.004) / 4:.0f} steps")
-decay = pdlib.decay_curves("local", 0.004, 0.2, L=64, steps=4096, replicas=4)
+decay = pdlib.decay_curves("local", 0.004, 0.2, L=64, steps=4096, replicas=4, seed=seed, **running)
 print(decay.groupby("time").rho.agg(["mean", "sem"]).round(4))
 
 # %% [markdown] tags=["hide-cell"]
@@ -433,4 +487,5 @@ print(decay.groupby("time").rho.agg(["mean", "sem"]).round(4))
 
 # %% tags=["hide-input", "remove-output"]
 frozen = pdlib.frozen_range(PLUS, "local")
-record.judge(limit_of_small_noise, last, low[low.initial == starts[0]], frozen)
+from_the_first_start = low[low.initial == starts[0]]
+record.judge(limit_of_small_noise, last, from_the_first_start, frozen, history, offspring)

@@ -31,24 +31,27 @@
 # the rest, as the last table shows, and so they are more often found inside the clusters.
 
 # %% tags=["hide-input"]
+from itertools import cycle
+
 import matplotlib.pyplot as plt
 import numpy as np
 import pandas as pd
 
 import pdlib
 from pdlib.model.rules import local, pairwise
-from pdlib.paper import formatting
+from pdlib.paper import followers, formatting, ran
 from pdlib.paper.claims.studies import of_followers
 from pdlib.paper.record import Parameters, Record
 from pdlib.plots import draw
 
+# %matplotlib inline
 plt.style.use(draw.STYLE)
 
 # %% [markdown]
 # ## Parameters
 #
-# The searches for these values ship with pdlib, and others take some minutes. For a quick run, set
-# `L = 32`, `steps = 256` and `relax = 200`.
+# The runs for these values ship with pdlib, and others take some minutes. For a quick run, set
+# `L = 32`, `steps = 256`, `relax = 200` and `replicas_scan = 4`.
 
 # %% tags=["parameters", "hide-input"]
 K = [0.1, 0.83]  # noise
@@ -59,14 +62,16 @@ points = 16  # values of r in each grid of the search
 r = 0.1  # the cost in panels (b) and (c)
 shares_scan = "0.05:0.95:19"  # of followers, in those panels
 relax = 2000  # Monte Carlo steps to discard there; half as many are then measured
-replicas = 4
+replicas = 4  # in the search
+replicas_scan = 64  # in panels (b) and (c)
 seed = 2012
+seed_scan = 4001
 name = "mixed"  # of the PNG, PDF and CSV files
 out = None  # a folder for them
 store = True  # for finished runs: a folder, True for the default, or False
 fresh = False  # ignore every stored result
 workers = None  # threads; None is one a core
-read = Parameters(dir())  # keep this line last
+read = Parameters(globals())  # keep this line last
 
 # %% tags=["hide-input"]
 # papermill may hand a value over as text. Each is read here, and a bad one is refused.
@@ -76,6 +81,8 @@ shares_scan = read.numbers("shares_scan", shares_scan, least=0, most=1)
 L, points = read.side("L", L), read.count("points", points, least=6, most=1024)
 steps, relax = read.count("steps", steps, least=8), read.count("relax", relax, least=0)
 replicas, seed = read.count("replicas", replicas), read.seed("seed", seed)
+replicas_scan = read.count("replicas_scan", replicas_scan)
+seed_scan = read.seed("seed_scan", seed_scan)
 read.refuse_others(dir())
 
 record = Record("mixed", read, name, out)
@@ -94,12 +101,13 @@ def mixed(x, y, neighbours, cooperates, payoff, K, follower):
     return pairwise(x, y, neighbours, cooperates, payoff, K)
 
 
-model = dict(L=L, replicas=replicas, seed=seed)
-search = dict(r=[0, 0.5], steps=steps, points=points, **model, **running)
+search = dict(r=[0, 0.5], L=L, steps=steps, points=points, replicas=replicas, seed=seed, **running)
 found = pdlib.threshold(mixed, K, traits={"follower": shares}, **search)
 
 # %% [markdown]
-# To compare the two kinds of player, we look at each run eleven times after it has settled.
+# To compare the two kinds of player, we look at each run eleven times after it has settled. Four
+# replicas were too few to decide whether followers always earn more. So we chose a larger number
+# and a new seed, and kept the criterion.
 
 
 # %%
@@ -115,34 +123,61 @@ observe = {
     "cooperation": lambda cooperates, follower: lead(cooperates, follower),
 }
 times = np.linspace(relax, 1.5 * relax, 11).round()
-scan = dict(traits={"follower": shares_scan}, workers=running["workers"], **model)
-course = pdlib.time_course(mixed, K, r, times=times, observe=observe, per="replica", **scan)
+measured = ["rho", *observe]
 
-runs = course.groupby(["K", "follower", "replica"])[["rho", *observe]].mean()
-by_point = runs.groupby(["K", "follower"])
-kinds = by_point.mean().join(by_point.sem().add_suffix("_sem")).reset_index()
+
+def time_course(replicas):
+    model = dict(L=L, traits={"follower": shares_scan}, replicas=replicas, seed=seed_scan)
+    looking = dict(times=times, observe=observe, per="replica", workers=running["workers"])
+    return pdlib.time_course(mixed, K, r, **model, **looking)
+
+
+def mean_over_time(course):
+    by_run = course.groupby(["K", "follower", "replica"])
+    return by_run[measured].mean().round(6).reset_index()
+
+
+# %% [markdown]
+# These runs take minutes, and a store does not keep what is observed. So we simulate the first
+# replica, and load the others only if it equals the first of those that ship with pdlib.
+
+# %%
+first = time_course(replicas=1)
+runs = followers.shipped_like(mean_over_time(first), replicas_scan)
+is_loaded = runs is not None and not running["fresh"]
+if not is_loaded:
+    runs = mean_over_time(time_course(replicas_scan))
+
+by_point = runs.groupby(["K", "follower"])[measured]
+means, errors = by_point.mean(), by_point.sem().add_suffix("_sem")
+labels = first[first.time == times[0]].drop(columns=["time", "replica", *measured])
+kinds = labels.join(means.join(errors), on=["K", "follower"])
+kinds["replicas"] = runs.replica.nunique()
 
 # %% [markdown]
 # ## Draw
 
 # %% tags=["remove-output"]
 colours = plt.cm.BuPu(np.linspace(1, 0.5, len(K)))
+markers = cycle("os^Dv")
+
 figure, panels = plt.subplots(1, 3, figsize=(6.8, 2.8), dpi=160, sharex=True)
 bearable, density, earnings = panels
-for at, noise in enumerate(K):
-    look = dict(color=colours[at], marker="os^Dv"[at % 5], markersize=3, label=f"$K = {noise:g}$")
+for noise, colour, marker in zip(K, colours, markers, strict=False):
+    look = dict(color=colour, marker=marker, markersize=3, label=f"$K = {noise:g}$")
     rows = found[found.K == noise].sort_values("follower")
     draw.curve(bearable, rows.follower, rows.r_c, rows.r_c_err, **look)
-    rows = kinds[kinds.K == noise]
+    rows = kinds[kinds.K == noise].sort_values("follower")
     draw.curve(density, rows.follower, rows.rho, rows.rho_sem, **look)
     draw.curve(earnings, rows.follower, rows.earnings, rows.earnings_sem, **look)
 
-bearable.axhline(r, color="0.5", linestyle=":", linewidth=1, label="the cost in (b) and (c)")
-bearable.set(title=f"extinction, $L = {L}$", ylabel="threshold $r_c$")
-density.set(title=f"density, $r = {r:g}$", ylabel=r"cooperators $\rho_C$")
-earnings.set(title=f"earnings, $r = {r:g}$", ylabel="followers' lead in payoff")
+cost = kinds.r.iloc[0]
+bearable.axhline(cost, color="0.5", linestyle=":", linewidth=1, label="the cost in (b) and (c)")
+bearable.set(title=f"extinction, $L = {ran.listed('L', found)}$", ylabel="threshold $r_c$")
+density.set(title=f"density, $r = {cost:g}$", ylabel=r"cooperators $\rho_C$")
+earnings.set(title=f"earnings, $r = {cost:g}$", ylabel="followers' lead in payoff")
 for axes in panels:
-    axes.set(xlabel="share of followers", xlim=(-0.04, 1.04), xticks=[0, 0.5, 1])
+    axes.set(xlabel="share of followers", xticks=[0, 0.5, 1], xlim=(-0.04, 1.04))
 draw.letter(panels)
 draw.key(figure)
 plt.show()
@@ -150,17 +185,22 @@ plt.show()
 # %% tags=["hide-input", "hide-output"]
 caption = (
     "Populations in which a share of the players follows the local rule. The bars in (a) are full "
-    "errors, and the others standard errors. Panels (b) and (c) are simulated each time."
+    "errors, and the others standard errors."
 )
+if is_loaded:
+    caption += " In (b) and (c) the first replica was simulated, and the others ship with pdlib."
+else:
+    caption += " Panels (b) and (c) were simulated for this figure."
 alt = "The threshold, the density and the followers' lead in payoff against the share of followers."
-record.protocol(
-    {
-        "side L": L,
-        "replicas": replicas,
-        "steps of the search's longest runs": steps,
-        "states observed in (b) and (c)": f"{len(set(times))}, at steps {relax} to {times[-1]:.0f}",
-    }
-)
+
+looks = ran.values("time", first)
+settings = {
+    "side L": ran.listed("L", found, kinds),
+    "search in (a)": f"{replicas} replicas, of up to {ran.listed('steps', found)} steps",
+    "replicas in (b) and (c)": runs.replica.nunique(),
+    "states observed there": f"{len(looks)}, at steps {looks[0]:,} to {looks[-1]:,}",
+}
+record.protocol(settings)
 record.figure(figure, caption, alt, thresholds=found, kinds=kinds)
 
 # %% [markdown]
@@ -169,12 +209,16 @@ record.figure(figure, caption, alt, thresholds=found, kinds=kinds)
 # Followers earn more on average. Do the defectors among them earn more than other defectors? Try a
 # share of 0.7.
 
+
 # %% tags=["hide-cell"]
-of_defectors = {
-    "lead": lambda cooperates, payoff, follower: lead(payoff[~cooperates], follower[~cooperates])
-}
-job = dict(traits={"follower": 0.7}, times=[500], replicas=8, L=64)
-late = pdlib.time_course(mixed, K=0.83, r=0.1, observe=of_defectors, **job)
+def among_defectors(cooperates, payoff, follower):
+    return lead(payoff[~cooperates], follower[~cooperates])
+
+
+job = dict(L=64, times=[500], replicas=8, seed=seed, workers=running["workers"])
+late = pdlib.time_course(
+    mixed, K=0.83, r=0.1, traits={"follower": 0.7}, observe={"lead": among_defectors}, **job
+)
 print(late[["lead", "lead_sem"]].round(2))
 
 # %% [markdown] tags=["hide-cell"]
@@ -190,17 +234,19 @@ print(late[["lead", "lead_sem"]].round(2))
 # length. The second table gives the followers' lead in the share of them who cooperate.
 
 # %% tags=["hide-input"]
-costs, needed = [0.05, 0.1, 0.15], {}
+costs = [0.05, 0.1, 0.15]
+needed = pd.DataFrame({"cost r": costs})
 for noise, rows in found.sort_values("follower").groupby("K"):
-    edges = (rows.r_c + sign * rows.r_c_err for sign in (1, -1))
-    few, many = (np.interp(costs, edge, rows.follower, np.nan, np.nan) for edge in edges)
-    pairs = zip((few + many) / 2, (many - few) / 2, strict=True)
-    needed[f"least share at K = {noise:g}"] = [formatting.plus_minus(*pair) for pair in pairs]
-record.table("needed", pd.DataFrame({"cost r": costs, **needed}))
+    fewest = np.interp(costs, rows.r_c + rows.r_c_err, rows.follower, left=np.nan, right=np.nan)
+    most = np.interp(costs, rows.r_c - rows.r_c_err, rows.follower, left=np.nan, right=np.nan)
+    share, error = (fewest + most) / 2, (most - fewest) / 2
+    needed[f"least share at K = {noise:g}"] = list(map(formatting.plus_minus, share, error))
+record.table("needed", needed)
 
 alive = formatting.with_errors(kinds[kinds.rho > 0], "cooperation", "cooperation_sem")
-leads = alive.pivot(index="follower", columns="K", values="cooperation").fillna("")[::2]
-record.table("leads", leads.add_prefix("lead at K = ").reset_index(names="share"))
+leads = alive.pivot(index="follower", columns="K", values="cooperation").fillna("")
+every_other = leads[::2].add_prefix("lead at K = ")
+record.table("leads", every_other.reset_index(names="share"))
 
 # %% tags=["hide-input", "remove-output"]
 record.judge(of_followers, found, kinds)

@@ -32,16 +32,19 @@
 # $r = 0$ for $K$ from 0.1 to 0.15, but is nowhere found above it.
 
 # %% tags=["hide-input"]
+from itertools import cycle
+
 import matplotlib.pyplot as plt
 import numpy as np
 import pandas as pd
 
 import pdlib
-from pdlib.paper import boundaries, formatting, walkers
+from pdlib.paper import boundaries, formatting, ran, walkers
 from pdlib.paper.record import Parameters, Record
 from pdlib.paper.splitting import limit_without_noise
 from pdlib.plots import draw
 
+# %matplotlib inline
 plt.style.use(draw.STYLE)
 
 # %% [markdown]
@@ -66,12 +69,12 @@ out = None  # a folder for them
 store = True  # for finished runs: a folder, True for the default, or False
 fresh = False  # ignore every stored result
 workers = None  # threads; None is one a core
-read = Parameters(dir())  # keep this line last
+read = Parameters(globals())  # keep this line last
 
 # %% tags=["hide-input"]
 # papermill may hand a value over as text. Each is read here, and a bad one is refused.
 K_trials, r_trials = read.number("K_trials", K_trials, least=0), read.numbers("r_trials", r_trials)
-trials, K = read.count("trials", trials), sorted(read.numbers("K", K, least=0))
+trials, K = read.count("trials", trials), read.numbers("K", K, least=0)
 L, steps = read.side("L", L), read.count("steps", steps, least=16)
 replicas, follow = read.count("replicas", replicas), read.count("follow", follow, most=10**9)
 seed, seed_again = read.seed("seed", seed), read.seed("seed_again", seed_again)
@@ -101,7 +104,7 @@ reached = pdlib.spread("pairwise", K_trials, r_trials, steps=1e7, largest=256, p
 # %%
 rules = ["pairwise", "local"]
 search = dict(L=L, steps=steps, follow=follow, replicas=replicas, seed=seed, points=16, **running)
-found = pd.concat(boundaries.defectors_boundary(rule, K, **search) for rule in rules)
+found = pd.concat(boundaries.defectors_boundary(rule, sorted(K), **search) for rule in rules)
 
 # %% [markdown]
 # ## A theory for the lowest noises
@@ -123,6 +126,10 @@ found = pd.concat(boundaries.defectors_boundary(rule, K, **search) for rule in r
 # test it on the other noises up to 0.2. The error of a value from theory covers every $c$ that puts
 # either of those two within its own error. It shrinks with the noise, because $c$ enters only
 # through a logarithm.
+#
+# That error leaves out the error of the theory itself. The table below tests the theory only as
+# finely as the simulations allow, which is to about 0.003. So a boundary from theory may be off by
+# that much, although its stated error is smaller.
 
 # %%
 c = boundaries.fitted_constant(**search)
@@ -130,11 +137,11 @@ measured = found[(found.kind == "estimate") & found.K.between(*walkers.NOISES)]
 predicted = walkers.predict(zip(measured.rule, measured.K, strict=True), c, seed_again)
 
 # %% tags=["hide-input"]
-test = measured[["rule", "K"]].assign(
-    simulation=formatting.threshold_text(measured).r_c.to_numpy(),
-    theory=list(map(formatting.plus_minus, predicted.r_c, predicted.r_c_err)),
-    role=np.where(measured.rule.map(boundaries.FITTED_AT) == measured.K, "fit", "test"),
-)
+is_fitted = measured.rule.map(boundaries.FITTED_AT) == measured.K
+test = formatting.threshold_text(measured)[["rule", "K", "r_c"]]
+test = test.rename(columns={"r_c": "simulation"})
+test["theory"] = list(map(formatting.plus_minus, predicted.r_c, predicted.r_c_err))
+test["role"] = np.where(is_fitted, "fit", "test")
 print(f"c = {c.best:.1f}, within {c.low:.1f} to {c.high:.1f}. A star marks a bracket from trials.")
 record.table("test", test)
 
@@ -159,7 +166,8 @@ record.table("test", test)
 # have up to seven defectors at a time.
 
 # %%
-ways = pd.DataFrame(map(limit_without_noise, rules), rules, ["to die", "to split", "equal at r"])
+barriers = [limit_without_noise(rule) for rule in rules]
+ways = pd.DataFrame(barriers, index=rules, columns=["to die", "to split", "equal at r"])
 record.table("limits", ways.reset_index(names="rule"))
 
 # %% [markdown]
@@ -169,28 +177,39 @@ record.table("limits", ways.reset_index(names="rule"))
 colours = {"pairwise": draw.GOLD, "local": draw.GREEN}
 markers = {"pairwise": "o", "local": "s"}
 
-figure, (by_size, by_noise) = plt.subplots(1, 2, figsize=(6.8, 3.3), dpi=160)
-for n, (cost, rows) in enumerate(reached[reached.reached > 0].groupby("r")):
-    look = dict(color=str(0.7 * n / len(r_trials)), marker="v^<>"[n % 4], label=f"$r = {cost:g}$")
-    draw.curve(by_size, rows["size"], rows.reached, rows.reached_sem, **look)
-by_size.set(title=f"pairwise, $K = {K_trials:g}$", yscale="log")
-by_size.set(xlabel="number of defectors", ylabel="share of trials that reach it")
-by_size.set_ylim(reached.reached[reached.reached > 0].min() / 3, 1.5)
-by_size.set_xscale("log", base=2)
-for axis in (by_size.xaxis, by_size.yaxis):
-    axis.set(major_formatter="{x:g}", minor_formatter="")
 
-for rule, rows in found.groupby("rule", sort=False):
-    draw.boundary(by_noise, rows, color=colours[rule], marker=markers[rule], label=rule)
-    by_noise.plot(0, ways["equal at r"][rule], "*", color=colours[rule], ms=10, clip_on=False)
-by_noise.plot([], [], "*", color=draw.GREY, ms=10, label="limit from barriers")
-by_noise.axhline(0, color=draw.GREY, linewidth=0.5, zorder=0)
-by_noise.set(title=f"extinction of defectors, $L = {L}$", xlim=(0, None))
-by_noise.set(xlabel="noise $K$", ylabel="threshold $r_c$")
+def draw_trials(axes):
+    seen = reached[reached.reached > 0]
+    greys = np.linspace(0, 0.7, seen.r.nunique(), endpoint=False)
+    for (cost, rows), grey, marker in zip(seen.groupby("r"), greys, cycle("v^<>"), strict=False):
+        look = dict(color=str(grey), marker=marker, label=f"$r = {cost:g}$")
+        draw.curve(axes, rows["size"], rows.reached, rows.reached_sem, **look)
+    axes.set(title=f"{ran.listed('rule', reached)}, $K = {ran.listed('K', reached)}$")
+    axes.set(xlabel="number of defectors", ylabel="share of trials that reach it")
+    axes.set(yscale="log", ylim=(seen.reached.min() / 3, 1.5))
+    axes.set_xscale("log", base=2)
+    for axis in (axes.xaxis, axes.yaxis):
+        axis.set(major_formatter="{x:g}", minor_formatter="")
+    axes.legend(loc="lower left", fontsize=8)
 
-draw.letter([by_size, by_noise])
-by_size.legend(loc="lower left", fontsize=8)
-by_noise.legend(loc="lower right", fontsize=8)
+
+def draw_boundaries(axes):
+    for rule, rows in found.groupby("rule", sort=False):
+        draw.boundary(axes, rows, color=colours[rule], marker=markers[rule], label=rule)
+    if not ran.departures(found):  # the barriers are those of the paper's model
+        for rule, limit in ways["equal at r"].items():
+            axes.plot(0, limit, "*", color=colours[rule], ms=10, clip_on=False)
+        axes.plot([], [], "*", color=draw.GREY, ms=10, label="limit from barriers")
+    axes.axhline(0, color=draw.GREY, linewidth=0.5, zorder=0)
+    axes.set(title="extinction of defectors", xlim=(0, None))
+    axes.set(xlabel="noise $K$", ylabel="threshold $r_c$")
+    axes.legend(loc="lower right", fontsize=8)
+
+
+figure, (left, right) = plt.subplots(1, 2, figsize=(6.8, 3.3), dpi=160)
+draw_trials(left)
+draw_boundaries(right)
+draw.letter([left, right])
 plt.show()
 
 # %% tags=["hide-input", "hide-output"]
@@ -199,12 +218,16 @@ caption = (
     "(b) The cost below which defectors die out."
 )
 alt = "How far lone defectors spread, and the boundary of their extinction against the noise."
-settings = {
-    "trials at each r (a)": trials * replicas,
-    "decay (b)": f"L = {L}, {steps:,} steps, {replicas} replicas",
-    "steps for a lone defector (b)": follow,
-    "escapes at each of two costs, for the theory": walkers.ESCAPES,
-}
+settings = {"trials at each r (a)": trials * replicas}
+by_decay = found[found.method == "decay"]
+if len(by_decay):
+    size, duration = ran.listed("L", by_decay), ran.listed("steps", by_decay)
+    settings["decay (b)"] = f"L = {size}, {duration} steps, {replicas} replicas"
+if (found.method == "spreading").any():
+    settings["steps for a lone defector (b)"] = follow
+if (found.kind == "theory").any():
+    caption += " The error bars of values from theory leave out the error of the theory itself."
+    settings["escapes at each of two costs, for the theory"] = walkers.ESCAPES
 record.protocol(settings)
 record.figure(figure, caption, alt, trials=reached, thresholds=found, test_of_theory=predicted)
 
@@ -224,7 +247,7 @@ record.table("boundaries", table[rules].rename_axis(columns=None).reset_index())
 # %% tags=["hide-cell"]
 for noise in [0.04, 0.02]:
     life = round(np.exp(0.2 / noise))
-    end = pdlib.spread("local", noise, -0.2, steps=life, trials=100).iloc[0]
+    end = pdlib.spread("local", noise, -0.2, steps=life, trials=100, seed=seed, **running).iloc[0]
     print(f"after {life} steps: {end.survival:.2f} ± {end.survival_sem:.2f} are alive")
 
 # %% [markdown] tags=["hide-cell"]

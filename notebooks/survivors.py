@@ -41,10 +41,12 @@ import pandas as pd
 
 import pdlib
 from pdlib.clusters.patterns import around, read_pattern
+from pdlib.paper import ran
 from pdlib.paper.claims.patterns import SHAPE, of_survivors
 from pdlib.paper.record import Parameters, Record
 from pdlib.plots import draw
 
+# %matplotlib inline
 plt.style.use(draw.STYLE)
 
 # %% [markdown]
@@ -64,7 +66,7 @@ out = None  # a folder for them
 store = True  # for finished runs: a folder, True for the default, or False
 fresh = False  # ignore every stored result
 workers = None  # threads; None is one a core
-read = Parameters(dir())  # keep this line last
+read = Parameters(globals())  # keep this line last
 
 # %% tags=["hide-input"]
 # papermill may hand a value over as text. Each is read here, and a bad one is refused.
@@ -100,9 +102,12 @@ def has_core(pattern):
 
 
 sowing = dict(steps=20000, largest=4096, L=1024, trials=trials, replicas=1, seed=seed, **running)
-small = shapes.pattern[shapes["size"] <= largest_run].unique()
-runs = {each: pdlib.spread("local", 0, r, "C", pattern=each, **sowing) for each in small}
-fates = pd.concat(rows.assign(pattern=each, core=has_core(each)) for each, rows in runs.items())
+small = shapes[shapes["size"] <= largest_run]
+tables = []
+for pattern in small.pattern.unique():
+    table = pdlib.spread("local", K=0, r=r, strategy="C", pattern=pattern, **sowing)
+    tables.append(table.assign(pattern=pattern, core=has_core(pattern)))
+fates = pd.concat(tables)
 
 # %% [markdown]
 # ## Draw
@@ -110,47 +115,64 @@ fates = pd.concat(rows.assign(pattern=each, core=has_core(each)) for each, rows 
 # %% tags=["remove-output"]
 colours = {"pairwise": draw.GOLD, "local": draw.GREEN}
 markers = {"pairwise": "o", "local": "s"}
-kinds = {False: ("shapes with no core", draw.LILAC, "v"), True: ("with a core", draw.BROWN, "^")}
+looks = {
+    False: dict(label="shapes with no core", color=draw.LILAC, marker="v"),
+    True: dict(label="with a core", color=draw.BROWN, marker="^"),
+}
 
-figure, (plane, by_cost) = plt.subplots(1, 2, figsize=(6.8, 3.5), dpi=160)
-for rule, rows in shapes.groupby("rule", sort=False):
-    ends = rows[["low", "high"]].drop_duplicates().astype(float)
-    plane.plot(ends.low, ends.high, markers[rule], color=colours[rule], ms=2.5, label=rule)
-for shape in shapes[shapes.frozen].itertuples():
-    label, arrow = f"the {SHAPE.get(shape.pattern, 'shape')}", {"arrowstyle": "->"}
-    at = float(shape.low), float(shape.high)
-    plane.annotate(label, at, (-55, 14), textcoords="offset points", arrowprops=arrow)
-span = float(min(*shapes.low, *shapes.high)) - 0.05, float(max(shapes.low)) + 0.05
-plane.fill_between(span, span, span[1], color="0.9", linewidth=0, zorder=0, label="frozen")
-plane.set(title=f"shapes of up to {largest}, exactly", xlim=span, ylim=span)
-plane.set(xlabel="grows below this $r$", ylabel="shrinks above this $r$")
 
-for core, rows in fates.groupby("core"):
-    label, colour, marker = kinds[core]
-    survival = rows.groupby("r").survival.agg(["mean", "min", "max"])
-    spread = np.abs([survival["mean"] - survival["min"], survival["max"] - survival["mean"]])
-    beside = survival.index + np.ptp(r) * (0.01 if core else -0.01)
-    look = dict(color=colour, marker=marker, linestyle="", label=label)
-    draw.curve(by_cost, beside, survival["mean"], spread, **look)
-by_cost.set(title=f"shapes of up to {min(largest, largest_run)}, local rule", ylim=(-0.04, 1.04))
-by_cost.set(xlabel="cost-to-benefit ratio $r$", ylabel="share of runs that survive")
-by_cost.locator_params(axis="x", nbins=4)
-draw.letter([plane, by_cost])
+def draw_costs(axes):
+    """Place each shape by the cost below which it grows, and that above which it shrinks."""
+    for rule, rows in shapes.groupby("rule", sort=False):
+        ends = rows[["low", "high"]].drop_duplicates().astype(float)
+        axes.plot(ends.low, ends.high, markers[rule], color=colours[rule], ms=2.5, label=rule)
+    pointing = dict(xytext=(-55, 14), textcoords="offset points", arrowprops={"arrowstyle": "->"})
+    for shape in shapes[shapes.frozen].itertuples():
+        place = float(shape.low), float(shape.high)
+        axes.annotate(f"the {SHAPE.get(shape.pattern, 'shape')}", place, **pointing)
+    lowest, highest = min(*shapes.low, *shapes.high), max(shapes.low)
+    span = float(lowest) - 0.05, float(highest) + 0.05
+    axes.fill_between(span, span, span[1], color="0.9", linewidth=0, zorder=0, label="frozen")
+    axes.set(title=f"shapes of up to {shapes['size'].max()}, exactly", xlim=span, ylim=span)
+    axes.set(xlabel="grows below this $r$", ylabel="shrinks above this $r$")
+
+
+def draw_survival(axes):
+    offset = 0.01 * np.ptp(fates.r.to_numpy())  # so that the two kinds stand side by side
+    for core, rows in fates.groupby("core"):
+        by_cost = rows.groupby("r").survival
+        mean = by_cost.mean()
+        reach = np.abs([mean - by_cost.min(), by_cost.max() - mean])
+        costs = mean.index + (offset if core else -offset)
+        draw.curve(axes, costs, mean, reach, linestyle="", **looks[core])
+    title = f"shapes of up to {small['size'].max()}, {ran.listed('rule', fates)} rule"
+    axes.set(title=title, ylim=(-0.04, 1.04))
+    axes.set(xlabel="cost-to-benefit ratio $r$", ylabel="share of runs that survive")
+    axes.locator_params(axis="x", nbins=4)
+
+
+figure, (left, right) = plt.subplots(1, 2, figsize=(6.8, 3.5), dpi=160)
+draw_costs(left)
+draw_survival(right)
+draw.letter([left, right])
 draw.key(figure, ncols=3)
 plt.show()
 
 # %% tags=["hide-input", "hide-output"]
+runs_from_each = ran.listed("trials", fates)
 caption = (
-    "Small clusters without noise. (a) The cost below which a shape grows, and that above which it "
-    f"shrinks. (b) The share of {trials} runs from a shape that survive. A point is the mean over "
-    "the shapes, and its bar reaches from the worst shape to the best."
+    "(a) The cost below which a small cluster grows without noise, and that above which it shrinks. "
+    f"(b) The share of {runs_from_each} runs from a shape that survive at "
+    f"K = {ran.listed('K', fates)}. A point is the mean over the shapes, and its bar reaches from "
+    "the worst shape to the best."
 )
 alt = "The two limiting costs of every small cluster, and how often small clusters survive."
 
 settings = {
     "shapes analysed": shapes.pattern.nunique(),
     "shapes simulated": fates.pattern.nunique(),
-    "runs from each": trials,
+    "runs from each": runs_from_each,
+    "steps of a run, at most": ran.listed("steps", fates),
 }
 record.protocol(settings)
 record.figure(figure, caption, alt, shapes=shapes, fates=fates)
@@ -177,7 +199,8 @@ print("two:", pdlib.frozen_range(".C..../CCC.C./.C.CCC/....C.", "local"))
 
 # %% tags=["hide-input"]
 by_fate = shapes.assign(grows=(shapes.high > 0) & ~shapes.frozen)
-counts = by_fate.groupby(["size", "rule"])[["frozen", "grows"]].sum().unstack()
+groups = by_fate.groupby(["size", "rule"])
+counts = groups[["frozen", "grows"]].sum().unstack()
 counts.columns = [f"{fate}, {rule}" for fate, rule in counts.columns]
 counts.insert(0, "shapes", shapes.groupby("size").pattern.nunique())
 record.table("counts", counts.reset_index())

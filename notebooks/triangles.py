@@ -15,10 +15,10 @@
 # which are groups of three players who are all neighbours of each other. Does a lattice that really
 # has such triangles lack a best noise too?
 #
-# **Answer.** Yes, as the paper says, although the local rule's own curve has a slight peak at very
-# low noise. We also compared the whole curves, which is a test of our own, and there the likeness
-# ends. High noise wipes out the advantage of real triangles, whereas under the local rule it lets
-# cooperators bear a higher cost.
+# **Answer.** Yes, as the paper says. Over the noises at which we have both curves, neither has a
+# peak. We also compared their shapes, which is a test of our own, and there the likeness ends. High
+# noise wipes out the advantage of real triangles, whereas under the local rule it lets cooperators
+# bear a higher cost.
 
 # %% [markdown]
 # ## What the figure shows
@@ -35,22 +35,28 @@
 # Panel (b) shows the two cases that the paper likens to each other. On the kagome lattice, which is
 # drawn in the panel, every player belongs to two triangles that touch corner to corner. There the
 # pairwise rule has no bell, and its cooperators do best at the lowest noise, as [Szabó, Vukov and
-# Szolnoki](../book/references.md#szabo2005) found. The local rule's curve is nearly flat, with a
-# slight peak and a slight dip, and then it climbs. That climb has [a cause of its
-# own](mechanism.ipynb), which has nothing to do with triangles. The peak shows only because we
-# followed that curve to lower noises than the other, so the kagome lattice may have one too.
+# Szolnoki](../book/references.md#szabo2005) found. The local rule's curve has a slight dip, and then
+# it climbs. That climb has [a cause of its own](mechanism.ipynb), which has nothing to do with
+# triangles.
+#
+# We followed the local rule to lower noises than the kagome lattice. There its threshold sinks a
+# little, towards 1/6, so the whole curve does have a slight peak. The kagome lattice may have one
+# too, and so the checks use only the range that both curves cover.
 
 # %% tags=["hide-input"]
+from itertools import product
+
 import matplotlib.pyplot as plt
 import numpy as np
 import pandas as pd
 
 import pdlib
-from pdlib.paper import formatting
+from pdlib.paper import formatting, ran
 from pdlib.paper.claims.triangles import with_triangles
 from pdlib.paper.record import Parameters, Record
 from pdlib.plots import draw
 
+# %matplotlib inline
 plt.style.use(draw.STYLE)
 
 # %% [markdown]
@@ -80,7 +86,7 @@ out = None  # a folder for them
 store = True  # for finished runs: a folder, True for the default, or False
 fresh = False  # ignore every stored result
 workers = None  # threads; None is one a core
-read = Parameters(dir())  # keep this line last
+read = Parameters(globals())  # keep this line last
 
 # %% tags=["hide-input"]
 # papermill may hand a value over as text. Each is read here, and a bad one is refused.
@@ -109,9 +115,9 @@ running = record.running(store, fresh, workers)
 # %%
 search = dict(steps=steps, replicas=replicas, points=points, r=r, **running)
 kagome = pdlib.threshold("pairwise", K, graph="kagome", L=L, seed=seed, **search)
-regular = pdlib.threshold(
-    "pairwise", K, graph="small-world:1", L=L_regular, seed=seed_regular, **search
-).assign(graph="random regular")
+rewired = dict(graph="small-world:1", L=L_regular, seed=seed_regular)
+regular = pdlib.threshold("pairwise", K, **rewired, **search)
+regular["graph"] = "random regular"
 
 # %% [markdown]
 # The square lattice's thresholds are those of Figure 2, and of [the appendix on its
@@ -122,55 +128,75 @@ square = dict(L=L_square, steps=steps_square, replicas=replicas_square, points=p
 square |= dict(seed=seed, **running)
 pairwise = pdlib.threshold("pairwise", K, r=r, **square)
 local = pdlib.threshold("local", K, r=r, **square)
-local = pd.concat([pdlib.threshold("local", K_low, r=r_low, **square), local]).drop_duplicates("K")
+quieter = pdlib.threshold("local", K_low, r=r_low, **square)
+local = pd.concat([quieter, local]).drop_duplicates("K")
 
 # %% [markdown]
 # ## Draw
 
+
 # %% tags=["remove-output"]
-figure, (without, with_) = plt.subplots(1, 2, figsize=(6.8, 3.4), dpi=160)
-draw.boundary(without, pairwise, color=draw.GOLD, label="pairwise, square")
-look = dict(color=draw.BROWN, marker="P", linestyle=":", label="pairwise, random regular")
-draw.boundary(without, regular[regular.kind == "estimate"], **look)
-open_below = regular[regular.kind == "bounds"]
-if len(open_below):
-    at_most = open_below.r_c + open_below.r_c_err
-    without.plot(open_below.K, at_most, "v", color=draw.BROWN, mfc="white", label="upper bound")
-without.set(title="no triangles", ylabel="threshold $r_c$", ylim=(0, None))
-draw.noise_axis(without, K)
+def draw_without_triangles(axes):
+    draw.boundary(axes, pairwise, color=draw.GOLD, label=label(pairwise))
+    look = dict(color=draw.BROWN, marker="P", linestyle=":", label=label(regular))
+    draw.boundary(axes, regular[regular.kind == "estimate"], **look)
+    unresolved = regular[regular.kind == "bounds"]
+    if len(unresolved):
+        at_most = unresolved.r_c + unresolved.r_c_err
+        axes.plot(unresolved.K, at_most, "v", color=draw.BROWN, mfc="white", label="upper bound")
+    axes.set(title="no triangles", ylabel="threshold $r_c$", ylim=(0, None))
+    draw.noise_axis(axes, pairwise.K)
 
-draw.boundary(with_, kagome, color=draw.GOLD, marker="^", linestyle="--", label="pairwise, kagome")
-draw.boundary(with_, local, color=draw.GREEN, marker="s", label="local, square")
-with_.set(title="triangles, real or as if", ylim=(0, None))
-draw.noise_axis(with_, local.K)
 
-sketch = with_.inset_axes((0.05, 0.66, 0.45, 0.32), aspect="equal")
-sketch.set_axis_off()
-corners = np.array([0, 1, np.exp(1j * np.pi / 3)])  # of a triangle, as complex numbers
-for row, column, turned in np.ndindex(2, 3, 2):
-    triangle = 2 * column + row + 1j * np.sqrt(3) * row + (-1) ** turned * corners
-    sketch.fill(triangle.real, triangle.imag, facecolor="0.88", edgecolor=draw.GREY, linewidth=0.6)
-    sketch.plot(triangle.real, triangle.imag, "ko", markersize=2)
+def draw_with_triangles(axes):
+    draw.boundary(axes, kagome, color=draw.GOLD, marker="^", linestyle="--", label=label(kagome))
+    draw.boundary(axes, local, color=draw.GREEN, marker="s", label=label(local))
+    axes.set(title="triangles, real or as if", ylim=(0, None))
+    draw.noise_axis(axes, local.K)
 
-draw.letter([without, with_])
+
+def sketch_kagome(axes):
+    """Draw pairs of triangles that share a corner. Points are complex numbers."""
+    upright = np.array([0, 1, np.exp(1j * np.pi / 3)])
+    for row, column in np.ndindex(2, 3):
+        shared = 2 * column + row + 1j * np.sqrt(3) * row
+        for corners in (shared + upright, shared - upright):
+            axes.fill(corners.real, corners.imag, facecolor="0.88", edgecolor=draw.GREY, lw=0.6)
+            axes.plot(corners.real, corners.imag, "ko", markersize=2)
+    axes.set_axis_off()
+
+
+def label(thresholds):
+    return f"{ran.listed('rule', thresholds)}, {ran.listed('graph', thresholds)}"
+
+
+figure, (left, right) = plt.subplots(1, 2, figsize=(6.8, 3.4), dpi=160)
+draw_without_triangles(left)
+draw_with_triangles(right)
+has_sketch = ran.values("graph", kagome) == ["kagome"]
+if has_sketch:
+    sketch_kagome(right.inset_axes((0.05, 0.66, 0.45, 0.32), aspect="equal"))
+draw.letter([left, right])
 draw.key(figure, ncols=3)
 plt.show()
 
 # %% tags=["hide-input", "hide-output"]
 caption = (
     "The cost above which cooperators die out, against the noise. The two panels have different "
-    "scales, and (b) has a sketch of the kagome lattice. Error bars, most of them smaller than the "
-    "symbols, include the change with the size and duration of the runs."
+    "scales. Error bars include the change with the size and duration of the runs."
 )
+if has_sketch:
+    caption += " The sketch in (b) shows the kagome lattice."
 alt = (
     "Thresholds against noise. Without triangles the pairwise rule has a peak. On the kagome "
     "lattice its threshold falls steadily, and the local rule's rises at high noise."
 )
-settings = {
-    "kagome lattice": f"{3 * L**2:,} players, {steps:,} steps, {replicas} replicas",
-    "random regular graph": f"{L_regular**2:,} players, {steps:,} steps, {replicas} replicas",
-    "square lattice": f"L = {L_square}, {steps_square:,} steps, {replicas_square} replicas",
-}
+settings = {}
+for table in (pairwise, regular, kagome, local):
+    players, duration = ran.listed("N", table), ran.listed("steps", table)
+    settings[label(table)] = (
+        f"{players} players, {duration} steps, {ran.listed('replicas', table)} replicas"
+    )
 record.protocol(settings)
 found = pd.concat([kagome, regular, pairwise, local], ignore_index=True)
 record.figure(figure, caption, alt, thresholds=found)
@@ -182,8 +208,8 @@ record.figure(figure, caption, alt, thresholds=found)
 # kagome lattice, at `K = 0.1`. Do the two effects add up?
 
 # %% tags=["hide-cell"]
-small = dict(K=0.1, r=[0, 0.3], L=48, steps=1024, points=16)
-cases = [(rule, graph) for rule in ["pairwise", "local"] for graph in ["square", "kagome"]]
+small = dict(K=0.1, r=[0, 0.3], L=48, steps=1024, points=16, seed=seed, **running)
+cases = product(["pairwise", "local"], ["square", "kagome"])
 table = pd.concat(pdlib.threshold(rule, graph=graph, **small) for rule, graph in cases)
 print(table[["rule", "graph", "r_c", "r_c_err"]].round(3).to_string(index=False))
 
@@ -197,7 +223,8 @@ print(table[["rule", "graph", "r_c", "r_c_err"]].round(3).to_string(index=False)
 # %% tags=["hide-input"]
 text = formatting.threshold_text(found)
 is_open = (found.graph == "random regular") & (found.kind == "bounds")
-text.loc[is_open, "r_c"] = (found.r_c + found.r_c_err)[is_open].map("below {:.3f}".format)
+at_most = found.r_c + found.r_c_err
+text.loc[is_open, "r_c"] = at_most[is_open].map("below {:.3f}".format)
 wide = text.pivot(index="K", columns=["rule", "graph"], values="r_c").fillna("")
 wide.columns = [", ".join(each) for each in wide.columns]
 record.table("thresholds", wide.reset_index())

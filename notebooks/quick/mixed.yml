@@ -6,3 +6,4 @@ shares_scan: "0.2:0.8:4"
 relax: 200
 replicas: 2
 seed: 1
+replicas_scan: 2
