@@ -161,7 +161,7 @@ plt.show()
 # %% tags=["hide-input", "hide-output"]
 runs_from_each = ran.listed("trials", fates)
 caption = (
-    "(a) The cost below which a small cluster grows without noise, and that above which it shrinks. "
+    "(a) The cost below which a small shape grows without noise, and that above which it shrinks. "
     f"(b) The share of {runs_from_each} runs from a shape that survive at "
     f"K = {ran.listed('K', fates)}. A point is the mean over the shapes, and its bar reaches from "
     "the worst shape to the best."

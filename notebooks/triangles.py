@@ -35,8 +35,8 @@
 # Panel (b) shows the two cases that the paper likens to each other. On the kagome lattice, which is
 # drawn in the panel, every player belongs to two triangles that touch corner to corner. There the
 # pairwise rule has no bell, and its cooperators do best at the lowest noise, as [Szabó, Vukov and
-# Szolnoki](../book/references.md#szabo2005) found. The local rule's curve has a slight dip, and then
-# it climbs. That climb has [a cause of its own](mechanism.ipynb), which has nothing to do with
+# Szolnoki](../book/references.md#szabo2005) found. The local rule's curve has a slight dip, and
+# then climbs. That climb has [a cause of its own](mechanism.ipynb), which has nothing to do with
 # triangles.
 #
 # We followed the local rule to lower noises than the kagome lattice. There its threshold sinks a
