@@ -62,11 +62,12 @@ import pandas as pd
 
 import pdlib
 from pdlib.analysis.resampling import summarise
-from pdlib.paper import planes
+from pdlib.paper import planes, ran
 from pdlib.paper.curves import advantage
 from pdlib.paper.record import Parameters, Record
 from pdlib.plots import draw
 
+# %matplotlib inline
 plt.style.use(draw.STYLE)
 warnings.simplefilter("ignore", pdlib.ShortRunWarning)  # open symbols mark those points
 
@@ -92,7 +93,7 @@ out = None  # a folder for them
 store = True  # for finished runs: a folder, True for the default, or False
 fresh = False  # ignore every stored result
 workers = None  # threads; None is one a core
-read = Parameters(dir())  # keep this line last
+read = Parameters(globals())  # keep this line last
 
 # %% tags=["hide-input"]
 # papermill may hand a value over as text. Each is read here, and a bad one is refused.
@@ -115,12 +116,14 @@ running = record.running(store, fresh, workers)
 # %%
 protocol = dict(L=L, relax=relax, steps=steps, replicas=replicas, seed=seed, per="replica")
 protocol |= running
-pairwise, local, best = (
-    pdlib.sweep(rule, K, T=T, S=S, **protocol) for rule in ["pairwise", "local", "best"]
-)
-gains = [planes.difference(local, other) for other in (pairwise, best)]
+pairwise = pdlib.sweep("pairwise", K, T=T, S=S, **protocol)
+local = pdlib.sweep("local", K, T=T, S=S, **protocol)
+best = pdlib.sweep("best", K, T=T, S=S, **protocol)
+gains = [planes.difference(local, pairwise), planes.difference(local, best)]
 games = pd.concat([pairwise, local, best, *gains])
-maps = summarise(games, ["rule", "L", "K", "T", "S"])
+
+cell = ["rule", "K", "T", "S"]
+maps = ran.labelled(summarise(games, cell), games, cell)
 
 # %% [markdown]
 # Back in the paper's game, we change the timing, the lattice, or both. Payoffs are summed, so with
@@ -133,60 +136,85 @@ settings = {
     "8 neighbours": dict(graph="moore"),
     "both changes": dict(synchronous=True, graph="moore"),
 }
-runs = pd.concat(
-    pdlib.sweep(rule, K_timing, r, **setting, **protocol).assign(setting=title)
-    for title, setting in settings.items()
-    for rule in ["pairwise", "local"]
-)
-curves = summarise(runs, ["setting", "rule", "L", "K", "r"])
+tables = []
+for title, setting in settings.items():
+    for rule in ["pairwise", "local"]:
+        table = pdlib.sweep(rule, K_timing, r, **setting, **protocol)
+        tables.append(table.assign(setting=title))
+runs = pd.concat(tables)
+
+point = ["setting", "rule", "K", "r"]
+curves = ran.labelled(summarise(runs, point), runs, point)
 
 # %% [markdown]
 # ## Draw
 
 # %% tags=["remove-output"]
+shades = {"pairwise": ["#7d5200", draw.GOLD], "local": [draw.GREEN, "#62cfa8"]}  # for each noise
+markers = ["o", "^", "s"]
+line_styles = ["-", "--", ":"]
+
+
+def draw_map(axes, rule, **scale):
+    """Colour each game by its density, and put an open dot on those that were still drifting."""
+    rows = maps[maps.rule == rule]
+    grid = rows.pivot(index="S", columns="T", values="rho")
+    cells = axes.pcolormesh(grid.columns, grid.index, grid, rasterized=True, **scale)
+    drifting = rows[~rows.stationary]
+    axes.plot(drifting["T"], drifting["S"], "o", color=draw.GREY, mfc="white", ms=2, mew=0.4)
+    axes.set_title(rule)
+    return cells
+
+
+def name_the_games(axes):
+    """Write each family's name in the middle of its games."""
+    for game, (right, up) in planes.QUARTERS.items():
+        is_inside = (right * (maps["T"] - 1) > 0) & (up * maps["S"] > 0)
+        if is_inside.any():
+            x, y = maps["T"][is_inside].mean(), maps["S"][is_inside].mean()
+            axes.text(x, y, game.replace(" ", "\n"), ha="center", va="center", size=8)
+    axes.set(title="the four games", xlim=axes.get_xlim(), ylim=axes.get_ylim())
+
+
+def draw_densities(axes, table):
+    """Draw a curve for each rule and noise."""
+    noises = sorted(table.K.unique())
+    for (rule, noise), rows in table.sort_values("r").groupby(["rule", "K"]):
+        n = noises.index(noise)
+        look = dict(color=shades[rule][n % 2], marker=markers[n % 3], linestyle=line_styles[n % 3])
+        look |= dict(markersize=2.6, label=f"{rule}, $K = {noise:g}$")
+        draw.curve(axes, rows.r, rows.rho, rows.rho_sem, ~rows.stationary, **look)
+    axes.set(xlabel="cost $r$", ylim=(-0.04, 1.04))
+    if table.r.min() > 0:
+        axes.set_xscale("log")
+    axes.xaxis.set(major_formatter="{x:g}", minor_formatter="")
+
+
 figure = plt.figure(figsize=(6.8, 7.2), dpi=160)
-figure.suptitle(f"$L = {L}$, and $K = {K:g}$ on the maps", size=10)
+sizes = f"$L$ = {ran.listed('L', maps, curves)}, and $K$ = {ran.listed('K', maps)} on the maps"
+figure.suptitle(sizes, size=10)
 above, below = figure.subfigures(2, height_ratios=(2.2, 1))
+
 squares = above.subplots(2, 3, sharex=True, sharey=True)
-names = squares[1, 0]
-
-scales = [
-    (squares[0], maps.rule.unique()[:3], draw.DENSITY, 0, r"cooperators $\rho_C$"),
-    (squares[1, 1:], maps.rule.unique()[3:], draw.DIFFERENCE, -1, r"difference in $\rho_C$"),
-]
-for row, rules, colours, least, label in scales:
-    for axes, rule in zip(row, rules, strict=True):
-        rows = maps[maps.rule == rule]
-        grid = rows.pivot(index="S", columns="T", values="rho")
-        cells = axes.pcolormesh(grid.columns, grid.index, grid, cmap=colours, vmin=least, vmax=1)
-        cells.set_rasterized(True)
-        drifting = rows[~rows.stationary]
-        axes.plot(drifting["T"], drifting.S, "o", color=draw.GREY, mfc="white", ms=2, mew=0.4)
-        axes.set_title(rule)
-    above.colorbar(cells, ax=row, label=label)
-
-names.set(title="the four games", xlim=names.get_xlim(), ylim=names.get_ylim())
-for game, (right, up) in planes.QUARTERS.items():
-    inside = maps[(right * (maps["T"] - 1) > 0) & (up * maps.S > 0)]
-    if len(inside):
-        middle, words = inside[["T", "S"]].mean(), game.replace(" ", "\n")
-        names.text(*middle, words, ha="center", va="center", size=8)
+for axes, rule in zip(squares[0], ["pairwise", "local", "best"], strict=True):
+    cells = draw_map(axes, rule, cmap=draw.DENSITY, vmin=0, vmax=1)
+above.colorbar(cells, ax=squares[0], label=r"cooperators $\rho_C$")
+for axes, rule in zip(squares[1, 1:], ["local − pairwise", "local − best"], strict=True):
+    cells = draw_map(axes, rule, cmap=draw.DIFFERENCE, vmin=-1, vmax=1)
+above.colorbar(cells, ax=squares[1, 1:], label=r"difference in $\rho_C$")
+name_the_games(squares[1, 0])
 for axes in squares.flat:
     axes.axvline(1, color="black", linewidth=0.5)
     axes.axhline(0, color="black", linewidth=0.5)
     axes.set(xlabel="temptation $T$", ylabel="sucker's payoff $S$")
     axes.label_outer()
 
-looks = {"pairwise": dict(color=draw.GOLD), "local": dict(color=draw.GREEN, marker="s")}
-panels = below.subplots(1, len(settings), sharex=True, sharey=True)
+panels = below.subplots(1, len(settings), sharex=True, sharey=True, squeeze=False)[0]
 for axes, title in zip(panels, settings, strict=True):
-    for (rule, noise), rows in curves.query("setting == @title").groupby(["rule", "K"], sort=False):
-        rows, line = rows.sort_values("r"), ["-", "--", ":", "-."][K_timing.index(noise) % 4]
-        look = dict(ls=line, markersize=2.4, label=f"{rule}, $K = {noise:g}$", **looks[rule])
-        draw.curve(axes, rows.r, rows.rho, rows.rho_sem, ~rows.stationary, **look)
-    axes.set(title=title, xlabel="cost $r$", xscale="log" if min(r) > 0 else "linear")
-    axes.xaxis.set(major_formatter="{x:g}", minor_formatter="")
-panels[0].set(ylabel=r"cooperators $\rho_C$", ylim=(-0.04, 1.04))
+    draw_densities(axes, curves[curves.setting == title])
+    axes.set_title(title)
+panels[0].set_ylabel(r"cooperators $\rho_C$")
+
 draw.letter([*squares.flat, *panels])
 draw.key(figure, loc="outside lower center", ncols=3, handlelength=3)
 plt.show()
@@ -199,7 +227,12 @@ caption = (
 )
 alt = "Maps of cooperation over all games for three rules, and curves for other timings."
 record.protocol(
-    {"side L": L, "steps to relax": relax, "steps measured": steps, "replicas": replicas}
+    {
+        "side L": ran.listed("L", maps, curves),
+        "steps to relax": ran.listed("relax", maps, curves),
+        "steps measured": ran.listed("steps", maps, curves),
+        "replicas": ran.listed("replicas", maps, curves),
+    }
 )
 record.figure(figure, caption, alt, planes=maps, curves=curves)
 
@@ -210,8 +243,9 @@ record.figure(figure, caption, alt, planes=maps, curves=curves)
 # rule. Is that still so at the lower noise `K = 0.3`?
 
 # %% tags=["hide-cell"]
+small = dict(L=40, relax=1000, steps=500, seed=seed, **running)
 for rule in ["pairwise", "local"]:
-    table = pdlib.sweep(rule, K=[0.83, 0.3], T=1, S=0.1, L=40, relax=1000, steps=500)
+    table = pdlib.sweep(rule, K=[0.83, 0.3], T=1, S=0.1, **small)
     print(table[["rule", "K", "rho", "rho_sem"]].round(3))
 
 # %% [markdown] tags=["hide-cell"]
@@ -232,4 +266,5 @@ record.table("quarters", planes.by_game(games))
 # at which either rule has cooperators. A negative lead means that it is behind there.
 
 # %% tags=["hide-input"]
-record.table("survival", planes.last_survival(runs, advantage(runs, ["setting", "K", "r"])))
+gain = advantage(runs, ["setting", "K", "r"])
+record.table("survival", planes.last_survival(runs, gain))

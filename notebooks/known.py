@@ -54,10 +54,11 @@ import pandas as pd
 
 import pdlib
 from pdlib.analysis.resampling import summarise
-from pdlib.paper import formatting
+from pdlib.paper import formatting, ran
 from pdlib.paper.record import Parameters, Record
 from pdlib.plots import draw
 
+# %matplotlib inline
 plt.style.use(draw.STYLE)
 warnings.simplefilter("ignore", pdlib.ShortRunWarning)  # open symbols mark those points
 
@@ -80,11 +81,11 @@ out = None  # a folder for them
 store = True  # for finished runs: a folder, True for the default, or False
 fresh = False  # ignore every stored result
 workers = None  # threads; None is one a core
-read = Parameters(dir())  # keep this line last
+read = Parameters(globals())  # keep this line last
 
 # %% tags=["hide-input"]
 # papermill may hand a value over as text. Each is read here, and a bad one is refused.
-L, b = read.side("L", L), sorted(read.numbers("b", b))
+L, b = read.side("L", L), read.numbers("b", b)
 relax, steps = read.count("relax", relax, least=0), read.count("steps", steps)
 steps_search = read.count("steps_search", steps_search, least=8)
 replicas, seed = read.count("replicas", replicas), read.seed("seed", seed)
@@ -161,50 +162,60 @@ snowdrift = pdlib.sweep(proportional, 0, "0.05:0.95:19", game="snowdrift", **noi
 # %% tags=["remove-output"]
 CHAOS = 12 * np.log(2) - 8  # Nowak and May's density for 1.8 < b < 2
 
+
+def draw_density(axes, table, x, **look):
+    rows = table.sort_values(x)
+    draw.curve(axes, rows[x], rows.rho, rows.rho_sem, ~rows.stationary, **look)
+
+
 figure, panels = plt.subplots(2, 2, figsize=(6.8, 5.4), dpi=160, sharey=True)
 exact, pairwise, timing, drift = panels.flat
-curves = [
-    (exact, magnet, "K", dict(color=draw.GREEN, linestyle="", label="simulated")),
-    (pairwise, smooth[smooth.K == 0.1], "r", dict(color=draw.GOLD, label="$K = 0.1$")),
-    (pairwise, smooth[smooth.K == 0.5], "r", dict(color=draw.BROWN, marker="s", label="$K = 0.5$")),
-    (timing, at_once, "r", dict(color=draw.PURPLE, label="all at once")),
-    (timing, in_turn, "r", dict(color=draw.LILAC, marker="s", label="one at a time")),
-    (drift, snowdrift, "r", dict(color=draw.GREEN, label="lattice")),
-]
-for axes, rows, x, look in curves:
-    draw.curve(axes, rows[x], rows.rho, rows.rho_sem, ~rows.stationary, **look)
+draw_density(exact, magnet, "K", color=draw.GREEN, linestyle="", label="simulated")
+draw_density(pairwise, smooth[smooth.K == 0.1], "r", color=draw.GOLD, label="$K = 0.1$")
+draw_density(
+    pairwise, smooth[smooth.K == 0.5], "r", color=draw.BROWN, marker="s", label="$K = 0.5$"
+)
+draw_density(timing, at_once, "r", color=draw.PURPLE, label="all at once")
+draw_density(timing, in_turn, "r", color=draw.LILAC, marker="s", label="one at a time")
+draw_density(drift, snowdrift, "r", color=draw.GREEN, label="lattice")
 
 fine = np.linspace(0.55, 1.45, 2000)
 exact.plot(fine, ising(fine), color="black", linewidth=0.8, zorder=1, label="exact")
-timing.plot(1.9, CHAOS, "kx", markersize=6, zorder=3, label="Nowak and May's value")
+if at_once.r.min() < 2 and at_once.r.max() > 1.8:
+    timing.plot(1.9, CHAOS, "kx", markersize=6, zorder=3, label="Nowak and May's value")
 drift.plot([0, 1], [1, 0], color="black", linewidth=0.8, label="well mixed, exact")
 
-exact.set(title=f"Ising model, $L = {L}$", xlabel="noise $K$", ylim=(-0.04, 1.04))
+exact.set(
+    title=f"Ising model, $L$ = {ran.listed('L', magnet)}", xlabel="noise $K$", ylim=(-0.04, 1.04)
+)
 pairwise.set(title="Szabó and Tőke", xlabel="temptation $b$")
 timing.set(title="Nowak and May, $K = 0$", xlabel="temptation $b$")
 drift.set(title="Hauert and Doebeli", xlabel="cost $r$")
-for axes in panels.flat:
-    axes.legend(loc="upper right" if axes in (pairwise, drift) else "lower left", fontsize=8)
+for axes in panels[:, 1]:
+    axes.legend(loc="upper right", fontsize=8)
 for axes in panels[:, 0]:
+    axes.legend(loc="lower left", fontsize=8)
     axes.set_ylabel(r"cooperators $\rho_C$")
 draw.letter(panels)
 plt.show()
 
 # %% tags=["hide-input", "hide-output"]
+best = pd.concat([at_once, in_turn])
+sides = ran.listed("L", magnet, smooth, best, snowdrift)
 caption = (
-    f"Classic models, as pdlib simulates them on a lattice of side {L}. Most standard errors are "
-    "smaller than the symbols."
+    f"Classic models, as pdlib simulates them on a lattice of side {sides}, with standard errors."
 )
 alt = "The density of cooperators in the Ising model and in three classic models of cooperation."
+with_noise = pd.concat([magnet, smooth, snowdrift])
 record.protocol(
     {
-        "side L": L,
-        "steps": f"{relax:,} to relax and {steps:,} measured; a fifth of both in (c)",
-        "steps for a threshold": steps_search,
-        "replicas": replicas,
+        "side L": sides,
+        "steps to relax": f"{ran.listed('relax', with_noise)}; {ran.listed('relax', best)} in (c)",
+        "steps measured": f"{ran.listed('steps', with_noise)}; {ran.listed('steps', best)} in (c)",
+        "steps for a threshold": ran.listed("steps", extinction),
+        "replicas": ran.listed("replicas", with_noise, best),
     }
 )
-best = pd.concat([at_once, in_turn])
 record.figure(figure, caption, alt, ising=magnet, pairwise=smooth, best=best, snowdrift=snowdrift)
 
 # %% [markdown]
@@ -214,7 +225,8 @@ record.figure(figure, caption, alt, ising=magnet, pairwise=smooth, best=best, sn
 
 # %% tags=["hide-input"]
 chaos = pdlib.sweep("best", 0, 1.9, synchronous=True, **automaton)
-below, inside = (pdlib.sweep("best", 0, temptation, **automaton) for temptation in (1.71, 1.9))
+below = pdlib.sweep("best", 0, 1.71, **automaton)
+inside = pdlib.sweep("best", 0, 1.9, **automaton)
 halfway = pdlib.sweep(proportional, 0, 0.5, game="snowdrift", **noisy)
 
 cases = [(f"Ising, K = {K}", f"{ising(K):.5f}", magnet[magnet.K == K]) for K in (0.8, 1, 1.1)]
@@ -224,12 +236,14 @@ cases += [
     ("one at a time, b = 1.71", "above 0", below),
     ("snowdrift, r = 0.5", "below 0.5", halfway),
 ]
-comparison = pd.DataFrame([case[:2] for case in cases], columns=["model", "known"])
-comparison["ours"] = [
-    formatting.plus_minus(row.rho, row.rho_sem, digits=5) + ", drifting" * (not row.stationary)
-    for row in pd.concat(case[2] for case in cases).itertuples()
-]
-record.table("comparison", comparison)
+comparison = []
+for model, known, table in cases:
+    row = table.iloc[0]
+    ours = formatting.plus_minus(row.rho, row.rho_sem, digits=5)
+    if not row.stationary:
+        ours += ", drifting"
+    comparison.append({"model": model, "known": known, "ours": ours})
+record.table("comparison", pd.DataFrame(comparison))
 
 # %% [markdown]
 # Nowak and May's value, $12 \ln 2 - 8$, comes without an error. It is from their Figure 2a, which
@@ -261,7 +275,8 @@ record.table("extinction", ends.rename(columns={"r_c": "b of extinction"}))
 longer = lattice | dict(L=max(L // 2, 3), relax=0, steps=16 * steps, snapshots=16, per="snapshot")
 tie = pdlib.sweep(proportional, 0, [0.74, 0.749, 0.75, 0.751, 0.76], game="snowdrift", **longer)
 means = summarise(tie[tie.time.isin([steps, 16 * steps])], ["r", "time"])
-by_time = formatting.with_errors(means, "rho", "rho_sem").pivot(index="r", columns="time")["rho"]
+text = formatting.with_errors(means, "rho", "rho_sem")
+by_time = text.pivot(index="r", columns="time", values="rho")
 record.table("tie", by_time.rename(columns="step {:,}".format).reset_index())
 
 # %% [markdown]
@@ -273,7 +288,8 @@ record.table("tie", by_time.rename(columns="step {:,}".format).reset_index())
 
 # %% tags=["hide-cell"]
 model = dict(game=eight_and_self, graph="moore", synchronous=True)
-run = pdlib.simulate("best", 0, 1.9, initial=~pdlib.place("C", 99), relax=200, steps=100, **model)
+one_defector = ~pdlib.place("C", 99)  # the opposite of one cooperator
+run = pdlib.simulate("best", 0, 1.9, initial=one_defector, relax=200, steps=100, **model)
 print("the same when turned:", np.array_equal(run.final, np.rot90(run.final)))
 print("the same when mirrored:", np.array_equal(run.final, run.final.T))
 draw.lattice(plt.figure(figsize=(2.5, 2.5)).add_subplot(), run.final)

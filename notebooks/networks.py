@@ -51,6 +51,7 @@
 # which acts like a higher noise, so this panel cannot be compared directly with the others.
 
 # %% tags=["hide-input"]
+import math
 import warnings
 
 import matplotlib.pyplot as plt
@@ -60,12 +61,13 @@ import pandas as pd
 import pdlib
 from pdlib.analysis.resampling import summarise
 from pdlib.networks.reading import read_graph
-from pdlib.paper import formatting
+from pdlib.paper import formatting, ran
 from pdlib.paper.claims.studies import on_networks
 from pdlib.paper.curves import advantage
 from pdlib.paper.record import Parameters, Record
 from pdlib.plots import draw
 
+# %matplotlib inline
 plt.style.use(draw.STYLE)
 warnings.simplefilter("ignore", pdlib.ShortRunWarning)  # open symbols mark those points
 
@@ -92,7 +94,7 @@ out = None  # a folder for them
 store = True  # for finished runs: a folder, True for the default, or False
 fresh = False  # ignore every stored result
 workers = None  # threads; None is one a core
-read = Parameters(dir())  # keep this line last
+read = Parameters(globals())  # keep this line last
 
 # %% tags=["hide-input"]
 # papermill may hand a value over as text. Each is read here, and a bad one is refused.
@@ -116,40 +118,56 @@ running = record.running(store, fresh, workers)
 networks = {}
 for graph in graphs:
     title = graph.replace("small-world:", "small-world, ").removesuffix(".0")
-    networks[title] = dict(graph=graph, L=L_irregular if graph == "scale-free" else L)
+    side = L_irregular if graph == "scale-free" else L
+    networks[title] = dict(graph=graph, L=side)
 if "scale-free" in networks:
     networks["scale-free, normalised"] = networks["scale-free"] | dict(normalise=True)
 
 protocol = dict(relax=relax, steps=steps, replicas=replicas, seed=seed, per="replica", **running)
-runs = pd.concat(
-    pdlib.sweep(rule, K, r, **network, **protocol).assign(network=title)
-    for title, network in networks.items()
-    for rule in ["pairwise", "local"]
-)
-curves = summarise(runs, ["network", "L", "rule", "K", "r"])
+tables = []
+for title, network in networks.items():
+    for rule in ["pairwise", "local"]:
+        table = pdlib.sweep(rule, K, r, **network, **protocol)
+        tables.append(table.assign(network=title))
+runs = pd.concat(tables)
+
+point = ["network", "rule", "K", "r"]
+curves = ran.labelled(summarise(runs, point), runs, point)
 
 # %% [markdown]
 # ## Draw
 
 # %% tags=["remove-output"]
-looks = {"pairwise": dict(color=draw.GOLD), "local": dict(color=draw.GREEN, marker="s")}
-columns = min(len(networks), 3)
-lines = -(-len(networks) // columns)
+shades = {"pairwise": ["#7d5200", draw.GOLD], "local": [draw.GREEN, "#62cfa8"]}  # for each noise
+markers = ["o", "^", "s"]
+line_styles = ["-", "--", ":"]
+most_columns = 3
 
+
+def draw_densities(axes, table):
+    """Draw a curve for each rule and noise."""
+    noises = sorted(table.K.unique())
+    for (rule, noise), rows in table.sort_values("r").groupby(["rule", "K"]):
+        n = noises.index(noise)
+        look = dict(color=shades[rule][n % 2], marker=markers[n % 3], linestyle=line_styles[n % 3])
+        look |= dict(markersize=2.6, label=f"{rule}, $K = {noise:g}$")
+        draw.curve(axes, rows.r, rows.rho, rows.rho_sem, ~rows.stationary, **look)
+    axes.set(xlabel="cost $r$", ylim=(-0.04, 1.04))
+    if table.r.min() > 0:
+        axes.set_xscale("log")
+    axes.xaxis.set(major_formatter="{x:g}", minor_formatter="")
+
+
+columns = min(len(networks), most_columns)
+lines = math.ceil(len(networks) / columns)
 figure = plt.figure(figsize=(6.8, 0.8 + 2.1 * lines), dpi=160)
 for n, title in enumerate(networks):
-    axes = figure.add_subplot(lines, columns, n + 1, title=title, ylim=(-0.04, 1.04))
-    for (rule, noise), rows in curves.query("network == @title").groupby(["rule", "K"], sort=False):
-        rows, line = rows.sort_values("r"), ["-", "--", ":", "-."][K.index(noise) % 4]
-        look = dict(ls=line, markersize=2.2, label=f"{rule}, $K = {noise:g}$", **looks[rule])
-        draw.curve(axes, rows.r, rows.rho, rows.rho_sem, ~rows.stationary, **look)
-    axes.set(xlabel="cost $r$", xscale="log" if min(r) > 0 else "linear")
-    axes.xaxis.set(major_formatter="{x:g}", minor_formatter="")
-    axes.set_ylabel(r"cooperators $\rho_C$" if n % columns == 0 else "")
-
-players = " or ".join(f"{side**2:,}" for side in curves.L.unique())
+    axes = figure.add_subplot(lines, columns, n + 1, title=title)
+    draw_densities(axes, curves[curves.network == title])
+    if n % columns == 0:
+        axes.set_ylabel(r"cooperators $\rho_C$")
 draw.letter(figure.axes)
-draw.key(figure, ncols=3, handlelength=3, title=f"{players} players")
+draw.key(figure, ncols=3, handlelength=3, title=f"{ran.listed('N', curves)} players")
 plt.show()
 
 # %% tags=["hide-input", "hide-output"]
@@ -158,14 +176,13 @@ caption = (
     "its share of rewired links. Payoffs are summed unless a panel says that they are normalised."
 )
 alt = "Density of cooperators against r for both rules on small-world and scale-free networks."
-record.protocol(
-    {
-        "players": f"{L**2:,}" + f"; {L_irregular**2:,} if scale-free" * (L_irregular != L),
-        "steps to relax": relax,
-        "steps measured": steps,
-        "replicas, each on a new network": replicas,
-    }
-)
+settings = {
+    "players": ran.listed("N", curves),
+    "steps to relax": ran.listed("relax", curves),
+    "steps measured": ran.listed("steps", curves),
+    "replicas, each on a new network": ran.listed("replicas", curves),
+}
+record.protocol(settings)
 record.figure(figure, caption, alt, densities=curves)
 
 # %% [markdown]
@@ -177,8 +194,9 @@ record.figure(figure, caption, alt, densities=curves)
 
 # %% tags=["hide-cell"]
 club = nx.Graph(list(nx.karate_club_graph().edges))  # without the weights of its links
+many = dict(relax=5000, steps=8, replicas=60, seed=seed, **running)
 for rule in ["pairwise", "local"]:
-    table = pdlib.sweep(rule, 0.1, 0.05, graph=club, relax=5000, steps=8, replicas=60)
+    table = pdlib.sweep(rule, 0.1, 0.05, graph=club, **many)
     print(table[["rule", "rho", "rho_sem", "absorbed"]].round(2))
 
 # %% [markdown] tags=["hide-cell"]
@@ -193,10 +211,20 @@ for rule in ["pairwise", "local"]:
 
 # %% tags=["hide-input"]
 gain = advantage(runs, ["network", "K", "r"])
-text = formatting.with_errors(gain, "advantage", "advantage_sem").advantage
-text += gain.r.map(" at {:g}".format)
-ends = gain.groupby(["network", "K"], sort=False).advantage.agg(least="idxmin", greatest="idxmax")
-record.table("advantage", ends.map(text.get).reset_index())
+text = formatting.with_errors(gain, "advantage", "advantage_sem")
+extremes = []
+for (network, noise), rows in gain.groupby(["network", "K"], sort=False):
+    least = text.loc[rows.advantage.idxmin()]
+    greatest = text.loc[rows.advantage.idxmax()]
+    extremes.append(
+        {
+            "network": network,
+            "K": noise,
+            "least": f"{least.advantage} at {least.r:g}",
+            "greatest": f"{greatest.advantage} at {greatest.r:g}",
+        }
+    )
+record.table("advantage", pd.DataFrame(extremes))
 
 # %% tags=["hide-input", "remove-output"]
 record.judge(on_networks, gain)

@@ -33,10 +33,11 @@ import numpy as np
 import pandas as pd
 
 import pdlib
-from pdlib.paper import comparisons, formatting
+from pdlib.paper import comparisons, formatting, ran
 from pdlib.paper.record import Parameters, Record
 from pdlib.plots import draw
 
+# %matplotlib inline
 plt.style.use(draw.STYLE)
 
 # %% [markdown]
@@ -64,7 +65,7 @@ out = None  # a folder for them
 store = True  # for finished runs: a folder, True for the default, or False
 fresh = False  # ignore every stored result
 workers = None  # threads; None is one a core
-read = Parameters(dir())  # keep this line last
+read = Parameters(globals())  # keep this line last
 
 # %% tags=["hide-input"]
 # papermill may hand a value over as text. Each is read here, and a bad one is refused.
@@ -128,25 +129,34 @@ doubled = both_rules(steps, L=2 * L, replicas=replicas_doubled, seed=seed, point
 colours = {"pairwise": draw.GOLD, "local": draw.GREEN}
 markers = {"pairwise": "o", "local": "s"}
 
-figure, panels = plt.subplots(len(K), 2, figsize=(6.8, 0.8 + 1.8 * len(K)), dpi=160, squeeze=False)
-for axes, plain, large in zip(panels.T.flat, found.itertuples(), doubled.itertuples(), strict=True):
+
+def draw_search(axes, plain, large):
+    """Draw the last two scales of one search, and the result of the `large` one beside them."""
     axes.set(title=f"{plain.rule}, $K = {plain.K:g}$", xlim=(-0.5, 2.5), ymargin=0.3)
-    axes.set_xticks(range(3), [f"{L // 2}, $t/4$", f"{L}, $t$", f"{2 * L}, $t$"])
     if plain.kind != "estimate":
         axes.text(0.5, 0.5, "no estimate", ha="center", transform=axes.transAxes)
-        continue
+        axes.set(xticks=[], yticks=[])
+        return
+    axes.set_xticks(range(3), [f"{plain.L // 2}, $t/4$", f"{plain.L}, $t$", f"{large.L}, $t$"])
     low, high = plain.r_c - plain.r_c_err, plain.r_c + plain.r_c_err
     axes.fill_between([-0.5, 2.5], low, high, color="0.89", linewidth=0, label="quoted error")
-    values = [plain.r_c - plain.drift, plain.r_c, large.r_c if large.kind == "estimate" else np.nan]
-    look = dict(color=colours[plain.rule], marker=markers[plain.rule], label=plain.rule)
+
+    values = [plain.r_c - plain.drift, plain.r_c, large.r_c]
+    if large.kind != "estimate":
+        values[2] = np.nan
     errors = [0, plain.statistical, large.statistical]
+    look = dict(color=colours[plain.rule], marker=markers[plain.rule], label=plain.rule)
     draw.curve(axes, range(3), values, errors, linestyle="", markersize=5, capsize=3, **look)
     axes.ticklabel_format(axis="y", useOffset=False)
 
+
+figure, panels = plt.subplots(len(K), 2, figsize=(6.8, 0.8 + 1.8 * len(K)), dpi=160, squeeze=False)
+for n, axes in enumerate(panels.T.flat):  # a column for each rule
+    draw_search(axes, found.iloc[n], doubled.iloc[n])
 plt.setp(panels[:, 0], ylabel="threshold $r_c$")
 plt.setp(panels[-1], xlabel="side $L$, and duration")
 draw.letter(panels)
-draw.key(figure)
+draw.key(figure, title=", ".join(ran.departures(found, doubled)))
 plt.show()
 
 # %% tags=["hide-input", "hide-output"]
@@ -157,19 +167,21 @@ caption = (
 )
 alt = "Estimates of each extinction threshold at three lattice sizes, against its error band."
 settings = {
-    "search": f"L = {L}, t = {steps:,} steps, {replicas} replicas",
-    "doubled": f"L = {2 * L}, as many steps, {replicas_doubled} replicas",
-    "pairwise rule": "twice the steps throughout",
+    "side L": f"{ran.listed('L', found)}; doubled, {ran.listed('L', doubled)}",
+    "steps t, local rule": ran.listed("steps", found[found.rule == "local"]),
+    "steps t, pairwise rule": ran.listed("steps", found[found.rule == "pairwise"]),
+    "replicas": f"{replicas}; doubled, {replicas_doubled}",
 }
 record.protocol(settings)
 record.figure(figure, caption, alt, thresholds=pd.concat([found, doubled]))
 
 # %% tags=["hide-input"]
-change, error = doubled.r_c - found.r_c, np.hypot(found.statistical, doubled.statistical)
+change = doubled.r_c - found.r_c
+error = np.hypot(found.statistical, doubled.statistical)
 table = found[["rule", "K"]].copy()
 table["r_c at L"] = formatting.threshold_text(found).r_c
 table["r_c at 2L"] = formatting.threshold_text(doubled).r_c
-table["change"] = list(map(formatting.plus_minus, change, error))
+table["change"] = [formatting.plus_minus(*pair) for pair in zip(change, error, strict=True)]
 table["covered"] = change.abs() <= found.r_c_err
 record.table("thresholds", table)
 
@@ -196,9 +208,11 @@ print(f"L = {L_short}, {steps_short:,} steps, 4 replicas. {record.provenance()}"
 # four times the steps. By what factor does the error shrink, and how much of it is statistical?
 
 # %% tags=["hide-cell"]
-ends = pd.concat(
-    pdlib.threshold("local", 0.83, L=side, steps=side**2 // 4, points=16) for side in [16, 32, 64]
-)
+tables = []
+for side in [16, 32, 64]:
+    small = dict(L=side, steps=side**2 // 4, points=16, seed=seed, **running)
+    tables.append(pdlib.threshold("local", 0.83, **small))
+ends = pd.concat(tables)
 print(ends[["L", "r_c", "r_c_err", "statistical"]].round(4).to_string(index=False))
 print(f"mean factor: {(ends.r_c_err.iloc[0] / ends.r_c_err.iloc[-1]) ** 0.5:.1f}")
 

@@ -29,7 +29,8 @@
 # [threshold](../book/glossary.md#threshold), above which cooperators always die out. There the
 # share of seeds that are alive at time $t$ falls as $t^{-\delta}$. The mean number of cooperators,
 # with dead seeds counted as zero, grows as $t^\eta$, and their mean squared distance from the start
-# grows as $t^{2/z}$. On the logarithmic axes of the top row, such power laws are straight lines.
+# grows as $t^{2/z}$. On the logarithmic axes of the top row, such power laws are straight lines,
+# and the dashed ones have the slopes of directed percolation.
 #
 # The bottom row shows the exponent that each curve's slope gives at each time. Once the shape of
 # the seed is forgotten, both rules come near the dashed values of directed percolation, which we
@@ -45,12 +46,13 @@ from matplotlib.ticker import LogLocator
 
 import pdlib
 from pdlib.analysis.resampling import summarise
-from pdlib.paper import formatting
+from pdlib.paper import formatting, ran
 from pdlib.paper.claims.studies import SYMBOLS, of_universality
 from pdlib.paper.record import Parameters, Record
 from pdlib.paper.slopes import DIRECTED_PERCOLATION, best_known, local_exponents
 from pdlib.plots import draw
 
+# %matplotlib inline
 plt.style.use(draw.STYLE)
 
 # %% [markdown]
@@ -76,7 +78,7 @@ out = None  # a folder for them
 store = True  # for finished runs: a folder, True for the default, or False
 fresh = False  # ignore every stored result
 workers = None  # threads; None is one a core
-read = Parameters(dir())  # keep this line last
+read = Parameters(globals())  # keep this line last
 
 # %% tags=["hide-input"]
 # papermill may hand a value over as text. Each is read here, and a bad one is refused.
@@ -118,9 +120,11 @@ for rule, longer in [("pairwise", 2), ("local", 1)]:
 # place, and the exponents there.
 
 # %%
-slopes = pd.concat(
-    local_exponents(table).assign(rule=rule, K=K, L=table.L.max()) for rule, table in seeds.items()
-)
+tables = []
+for rule, table in seeds.items():
+    exponents = local_exponents(table).assign(rule=rule)
+    tables.append(ran.labelled(exponents, table, ["rule"]))
+slopes = pd.concat(tables, ignore_index=True)
 fits = best_known(slopes)
 if fits.value.isna().any():
     raise pdlib.PdlibError("too few seeds lasted for an exponent; raise duration or trials")
@@ -130,34 +134,55 @@ if fits.value.isna().any():
 
 # %% tags=["remove-output"]
 looks = {"pairwise": dict(color=draw.GOLD), "local": dict(color=draw.GREEN, marker="s")}
-powers = {  # each exponent's curve, and the range of its axis
-    "delta": ("survival", "survival", (0.25, 0.55)),
-    "eta": ("size", "mean size", (0.03, 0.33)),
-    "z": ("radius2", "squared radius", (1.67, 2.07)),
+reference = dict(color="black", linestyle="--", linewidth=0.8, label="directed percolation")
+columns = {"delta": "survival", "eta": "size", "z": "radius2"}  # the curve of each exponent
+titles = {"delta": "survival", "eta": "mean size", "z": "squared radius"}
+expected_slopes = {
+    "delta": -DIRECTED_PERCOLATION["delta"],
+    "eta": DIRECTED_PERCOLATION["eta"],
+    "z": 2 / DIRECTED_PERCOLATION["z"],
 }
-late = slopes[slopes.time >= slopes.time.max() / 64]  # earlier slopes remember the seed
+first_time = slopes.time.max() / 64  # earlier slopes remember the seed
 
-figure, panels = plt.subplots(2, 3, figsize=(6.8, 4.9), dpi=160)
-for (above, below), (power, (column, title, limits)) in zip(panels.T, powers.items(), strict=True):
+
+def draw_spreading(axes, exponent):
+    """Draw a curve for each rule at its middle cost, and a line of the expected slope above."""
+    column = columns[exponent]
+    slope = expected_slopes[exponent]
+    heights = []  # of a line with that slope through the end of each curve, at t = 1
     for rule, table in seeds.items():
         mean = summarise(table[table.r == table.r.median()], ["time"], column)
-        draw.curve(above, mean.time, mean[column], mean[f"{column}_sem"], label=rule, **looks[rule])
-        own = late[(late.rule == rule) & (late.quantity == power)]
-        draw.curve(below, own.time, own.value, own.statistical, **looks[rule])
-        ends = own.value - own.threshold, own.value + own.threshold
-        below.fill_between(own.time, *ends, color=looks[rule]["color"], alpha=0.2, linewidth=0)
-    expected = DIRECTED_PERCOLATION[power]
-    below.axhline(expected, color="black", ls="--", linewidth=0.8, label="directed percolation")
-    below.fill_between([], [], color="0.85", linewidth=0, label="error from the threshold")
-    above.set(title=title, xscale="log", yscale="log", xlabel="Monte Carlo steps $t$")
-    above.yaxis.set(major_formatter="{x:g}", minor_formatter="")
-    above.yaxis.set_major_locator(LogLocator(subs=(1,) if power == "z" else (1, 2, 5)))
-    below.set(title=f"exponent ${SYMBOLS[power]}$", xscale="log", xlabel="Monte Carlo steps $t$")
-    shown = fits.value[fits.quantity == power]
-    below.set_ylim(min(limits[0], shown.min() - 0.03), max(limits[1], shown.max() + 0.03))
+        draw.curve(axes, mean.time, mean[column], mean[f"{column}_sem"], label=rule, **looks[rule])
+        heights.append(mean[column].iloc[-1] / mean.time.iloc[-1] ** slope)
+    times = np.array([first_time, slopes.time.max()])
+    axes.plot(times, 1.5 * max(heights) * times**slope, **reference)
+
+    axes.set(title=titles[exponent], xscale="log", yscale="log", xlabel="Monte Carlo steps $t$")
+    axes.yaxis.set(major_formatter="{x:g}", minor_formatter="")
+    if exponent != "z":  # these span few powers of ten
+        axes.yaxis.set_major_locator(LogLocator(subs=(1, 2, 5)))
+
+
+def draw_exponent(axes, exponent):
+    """Draw each rule's effective exponent against time, beside the expected value."""
+    late = slopes[(slopes.quantity == exponent) & (slopes.time >= first_time)]
+    for rule, rows in late.groupby("rule", sort=False):
+        draw.curve(axes, rows.time, rows.value, rows.statistical, **looks[rule])
+        low, high = rows.value - rows.threshold, rows.value + rows.threshold
+        axes.fill_between(rows.time, low, high, color=looks[rule]["color"], alpha=0.2, linewidth=0)
+    if late.threshold.notna().any():
+        axes.fill_between([], [], color="0.85", linewidth=0, label="error from the threshold")
+    axes.axhline(DIRECTED_PERCOLATION[exponent], **reference)
+    axes.set(title=f"exponent ${SYMBOLS[exponent]}$", xscale="log", xlabel="Monte Carlo steps $t$")
+
+
+figure, panels = plt.subplots(2, 3, figsize=(6.8, 4.9), dpi=160)
+for n, exponent in enumerate(columns):
+    draw_spreading(panels[0, n], exponent)
+    draw_exponent(panels[1, n], exponent)
 
 draw.letter(panels)
-draw.key(figure, title=f"$K = {K:g}$, $L = {slopes.L.max()}$")
+draw.key(figure, title=f"$K$ = {ran.listed('K', slopes)}, $L$ = {ran.listed('L', slopes)}")
 plt.show()
 
 # %% tags=["hide-input", "hide-output"]
@@ -184,7 +209,8 @@ record.figure(figure, caption, alt, exponents=slopes)
 # By what factor does their mean size grow with each doubling of time?
 
 # %% tags=["hide-cell"]
-table = pdlib.spread("local", 0.83, [0.215, 0.225, 0.235], "C", steps=256, trials=100, per="time")
+few = dict(steps=256, trials=100, per="time", seed=seed_trials, **running)
+table = pdlib.spread("local", 0.83, [0.215, 0.225, 0.235], "C", **few)
 sizes = table.pivot_table("size", index="time", columns="r")
 print((sizes / sizes.shift()).tail(4).round(2))
 
@@ -220,12 +246,17 @@ record.table("exponents", text[["rule", "exponent", "time", "value", "expected",
 # Our usual search, which does assume an exponent, gives an independent threshold to compare with.
 
 # %% tags=["hide-input"]
-own, usual = fits.groupby("rule", sort=False).first(), pd.DataFrame(found).T
-thresholds = {
-    title: [formatting.plus_minus(row.r_c, row.r_c_err, 5) for row in rows.itertuples()]
-    for title, rows in {"no exponent assumed": own, "the usual search": usual}.items()
-}
-record.table("thresholds", pd.DataFrame(thresholds, own.index).reset_index())
+thresholds = []
+for rule, usual in found.items():
+    own = fits[fits.rule == rule].iloc[0]
+    thresholds.append(
+        {
+            "rule": rule,
+            "no exponent assumed": formatting.plus_minus(own.r_c, own.r_c_err, digits=5),
+            "the usual search": formatting.plus_minus(usual.r_c, usual.r_c_err, digits=5),
+        }
+    )
+record.table("thresholds", pd.DataFrame(thresholds))
 
 # %% tags=["hide-input", "remove-output"]
 record.judge(of_universality, fits)

@@ -39,10 +39,14 @@ def last_survival(runs: pd.DataFrame, gain: pd.DataFrame) -> pd.DataFrame:
     for (setting, K), table in runs.groupby(["setting", "K"], sort=False):
         row = {"setting": setting, "K": K}
         for rule, each in table.groupby("rule", sort=False):
-            safe = each.groupby("r").final.min().loc[lambda least: least > 0].index
+            fewest = each.groupby("r").final.min()
+            safe = fewest.index[fewest > 0]
             row[f"last r, {rule}"] = safe.max() if len(safe) else "none"
-        alive = gain.query("setting == @setting and K == @K").merge(table[table.rho > 0][["r"]])
-        least = with_errors(alive.nsmallest(1, "advantage"), "advantage", "advantage_sem")
-        texts = [f"{each.advantage} at r = {each.r:g}" for each in least.itertuples()]
-        rows.append(row | {"least advantage": "".join(texts) or "none"})
+        with_survivors = table.r[table.rho > 0]
+        here = gain[(gain.setting == setting) & (gain.K == K) & gain.r.isin(with_survivors)]
+        row["least advantage"] = "none"
+        if len(here):
+            least = with_errors(here, "advantage", "advantage_sem").loc[here.advantage.idxmin()]
+            row["least advantage"] = f"{least.advantage} at r = {least.r:g}"
+        rows.append(row)
     return pd.DataFrame(rows)
