@@ -86,7 +86,9 @@ def of_file(path: Path, columns: Columns | None = None) -> Network:
         else:
             _require_size(content.count(b"\n") - 100)  # which leaves room for comments
             network, (a, b) = read_edge_list(text.decode(content), pair)
-            source = f"columns {a!r} and {b!r}" + ", as two kinds of node" * network.has_two_kinds
+            source = f"columns {a!r} and {b!r}"
+            if network.has_two_kinds:
+                source += ", as two kinds of node"
         network = _in_order(network).with_kinds_apart()
     except InputError as error:
         raise InputError(f"{path}: {error}") from None
