@@ -6,7 +6,7 @@ READY := .venv/.ready
 EMPTY_STORE := store=$$(mktemp -d) && trap 'rm -rf "$$store"' EXIT && PDLIB_STORE=$$store TQDM_DISABLE=1
 UNIT_TESTS := -n 2 --quiet -m "not slow" -k "not readers_copy" tests
 
-.PHONY: book help check test verify lint setup notebooks results bench lock oldest newest
+.PHONY: book help check test verify lint setup notebooks results reseed bench lock oldest newest
 
 book: $(READY)  ## build the book into _build/html; FRESH=1 simulates every figure again
 	$(if $(FRESH),$(BIN)/python book/build.py --fresh)
@@ -63,6 +63,9 @@ notebooks: $(READY)  ## rebuild notebooks/NAME.ipynb from NAME.py; ONLY=NAME for
 
 results: $(READY)  ## simulate the paper profile, resumably, and ship it; ONLY=NAME for one
 	$(BIN)/python tools/ship_results.py $(ONLY)
+
+reseed: $(READY)  ## test the verdicts of Figures 1 to 5 with SEED=NUMBER, resumably
+	$(BIN)/python tools/reseed.py $(SEED)
 
 bench: $(READY)  ## measure speed against benchmarks/literal.c; ONLY=GROUP for some tables
 	-$(UV) pip install --quiet --python .venv -c requirements.lock --editable ".[bench]"
