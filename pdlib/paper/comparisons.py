@@ -16,7 +16,9 @@ def turning_point(thresholds: pd.DataFrame, highest: bool) -> tuple[float, float
     the change when only three thresholds are used.
     """
     table = thresholds[(thresholds.K > 0) & (thresholds.kind == "estimate")].sort_values("K")
-    at = int(np.argmax(table.r_c if highest else -table.r_c)) if len(table) else 0
+    if table.empty:
+        return np.nan, np.nan
+    at = int(table.r_c.argmax() if highest else table.r_c.argmin())
     if not 0 < at < len(table) - 1:
         return np.nan, np.nan
     log_K = np.log(table.K.to_numpy())
@@ -34,18 +36,17 @@ def turning_point(thresholds: pd.DataFrame, highest: bool) -> tuple[float, float
 
 def shares_of_gain(thresholds: pd.DataFrame) -> pd.DataFrame:
     """Place each other rule's threshold between the pairwise rule's (0) and the local's (1)."""
-    r_c, error = (
-        thresholds.pivot(index="K", columns="rule", values=name) for name in ("r_c", "r_c_err")
-    )
-    gain, shares = r_c.local - r_c.pairwise, []
+    r_c = thresholds.pivot(index="K", columns="rule", values="r_c")
+    error = thresholds.pivot(index="K", columns="rule", values="r_c_err")
+    gain = r_c.local - r_c.pairwise
+    shares = []
     for rule in r_c.columns.difference(["pairwise", "local"]):
         share = (r_c[rule] - r_c.pairwise) / gain
         variance = (
             error[rule] ** 2 + (share * error.local) ** 2 + ((1 - share) * error.pairwise) ** 2
         )
-        shares.append(
-            pd.DataFrame({"rule": rule, "share": share, "share_err": variance**0.5 / gain.abs()})
-        )
+        share_err = np.sqrt(variance) / gain.abs()
+        shares.append(pd.DataFrame({"rule": rule, "share": share, "share_err": share_err}))
     return pd.concat(shares).reset_index()
 
 
@@ -56,13 +57,15 @@ def coverage(searches: pd.DataFrame, truth: pd.DataFrame) -> pd.DataFrame:
     rows = []
     for (rule, K), each in table.groupby(["rule", "K"], sort=False):
         estimates = each[each.kind == "estimate"]
-        rows.append(
-            {"rule": rule, "K": K, "searches": len(each), "estimates": len(estimates)}
-            | {"hold the truth": int((each.miss.abs() <= each.r_c_err).sum())}
-            | {
-                "mean error": f"{estimates.r_c_err.mean():.4f}",
-                "scatter": f"{estimates.miss.std():.4f}",
-            }
-            | {"bias": plus_minus(estimates.miss.mean(), estimates.miss.sem())}
-        )
+        row = {
+            "rule": rule,
+            "K": K,
+            "searches": len(each),
+            "estimates": len(estimates),
+            "hold the truth": int((each.miss.abs() <= each.r_c_err).sum()),
+            "mean error": f"{estimates.r_c_err.mean():.4f}",
+            "scatter": f"{estimates.miss.std():.4f}",
+            "bias": plus_minus(estimates.miss.mean(), estimates.miss.sem()),
+        }
+        rows.append(row)
     return pd.DataFrame(rows)

@@ -40,11 +40,21 @@ def sweep_with_zoom(
 ) -> pd.DataFrame:
     """Sweep `r` at each K, and then `zoom` more values across the mixed phase that it found."""
     coarse = sweep(rule, K, r, **options)
-    closer = [
-        (noise, cost) for noise, curve in coarse.groupby("K") for cost in zoom_in(curve, zoom)
-    ]
-    table = pd.concat([coarse, sweep(rule, points=closer, **options)] if closer else [coarse])
+    closer = []
+    for noise, curve in coarse.groupby("K"):
+        closer += [(noise, cost) for cost in zoom_in(curve, zoom)]
+    table = coarse
+    if closer:
+        table = pd.concat([coarse, sweep(rule, points=closer, **options)])
     return table.sort_values(["K", "r"], kind="stable", ignore_index=True)
+
+
+def across_a_drop(curve: pd.DataFrame, points: int) -> list[float]:
+    """Return new values of r at the end of a curve, if it falls from above `RARE` straight to 0."""
+    last_alive = curve.rho[curve.rho > 0].min()
+    if curve.rho.min() == 0 and last_alive > RARE:
+        return zoom_in(curve[curve.rho < 0.3], points)
+    return []
 
 
 def near_transitions(curves: pd.DataFrame) -> list[tuple[float, float]]:
@@ -162,20 +172,30 @@ def compare_curves(simulated: pd.DataFrame, approximated: pd.DataFrame) -> pd.Da
     """For each K, give (value, error) of each rule's distance from theory, and of the crossings.
 
     It needs only the mean densities and their errors, as Figure 1 draws them. Of several starts
-    of the approximation, the first counts.
+    of the approximation, the first counts. What lacks one of its two curves gets no column.
     """
-    approximated = approximated.drop_duplicates(["rule", "K", "r"])
-    ours = dict(iter(simulated.sort_values("r").groupby(["rule", "K"])))
-    theory = dict(iter(approximated.assign(rho_sem=0.0).sort_values("r").groupby(["rule", "K"])))
+    ours, theory = _curves(simulated), {}
+    if len(approximated):
+        first_start = approximated.drop_duplicates(["rule", "K", "r"])
+        theory = _curves(first_start.assign(rho_sem=0.0))
     rows = {}
     for K in sorted(set(simulated.K)):
-        rows[K] = {
-            "distance, pairwise": _distance_of_means(ours["pairwise", K], theory["pairwise", K]),
-            "distance, local": _distance_of_means(ours["local", K], theory["local", K]),
-            "crossing, simulated": _crossing_of_means(ours["pairwise", K], ours["local", K]),
-            "crossing, approximated": _crossing_of_means(theory["pairwise", K], theory["local", K]),
-        }
+        row = {}
+        for rule, noise in theory:
+            if noise == K and (rule, K) in ours:
+                row[f"distance, {rule}"] = _distance_of_means(ours[rule, K], theory[rule, K])
+        for name, found in {"simulated": ours, "approximated": theory}.items():
+            if ("pairwise", K) in found and ("local", K) in found:
+                both = found["pairwise", K], found["local", K]
+                row[f"crossing, {name}"] = _crossing_of_means(*both)
+        rows[K] = row
     return pd.DataFrame(rows.values(), pd.Index(rows, name="K"))
+
+
+def _curves(table: pd.DataFrame) -> dict[tuple[str, float], pd.DataFrame]:
+    """Split a table into a curve for each rule and K."""
+    groups = table.groupby(["rule", "K"], sort=False)
+    return {key: curve.sort_values("r") for key, curve in groups}
 
 
 def _distance_of_means(curve: pd.DataFrame, theory: pd.DataFrame) -> tuple[float, float]:

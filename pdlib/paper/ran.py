@@ -4,11 +4,16 @@ Each function takes tables of `sweep`, `threshold`, `spread`, `approximate` and 
 table that has kept their columns.
 """
 
+from collections.abc import Iterable
+
 import pandas as pd
 
 from pdlib.model.games import GAMES
+from pdlib.model.options import RuleLike
 from pdlib.networks.reading import is_built_in, read_graph
 from pdlib.pair.options import ThresholdOptions
+from pdlib.pair.system import read_system
+from pdlib.support.errors import InputError
 
 Settings = dict[str, list[str]]  # by column, each of its values as text
 
@@ -49,6 +54,12 @@ def listed(column: str, *tables: pd.DataFrame) -> str:
     if len(texts) < 2:
         return "".join(texts)
     return f"{', '.join(texts[:-1])} and {texts[-1]}"
+
+
+def size(*tables: pd.DataFrame) -> str:
+    """Give the side of the lattices for a title, or the number of players if there is no side."""
+    column = "L" if values("L", *tables) else "N"
+    return f"${column}$ = {listed(column, *tables)}"
 
 
 def labelled(summary: pd.DataFrame, runs: pd.DataFrame, by: list[str]) -> pd.DataFrame:
@@ -105,6 +116,32 @@ def theory_for(*tables: pd.DataFrame) -> ThresholdOptions | None:
     if not 2 <= degree <= 200:
         return None
     return ThresholdOptions(k=degree, game=game, normalise=normalise == "True")
+
+
+def theories(rules: Iterable[RuleLike], table: pd.DataFrame) -> dict[RuleLike, ThresholdOptions]:
+    """Return the arguments of `theory_for`, and the runs' start, for each rule that has a theory.
+
+    For the other rules, print why it is left out.
+    """
+    model = theory_for(table)
+    if model is None:
+        print(
+            "The pair approximation is left out. It needs a built-in game, equal players with the "
+            "same number of neighbours on a built-in graph, and one update at a time."
+        )
+        return {}
+    share = table.initial.iloc[0]
+    model["start"] = (share, share)  # at first, having a cooperator beside it tells nothing
+    found = {}
+    for rule in rules:
+        try:
+            read_system(rule, **model)
+        except InputError as error:
+            name = getattr(rule, "__name__", rule)
+            print(f"The pair approximation of the rule {name} is left out: {error}.")
+        else:
+            found[rule] = model
+    return found
 
 
 def _text(value: object, thousands: str = "") -> str:

@@ -6,6 +6,7 @@ that are out of each other's reach costs less than its death.
 """
 
 import heapq
+import math
 from collections.abc import Iterator
 from fractions import Fraction
 from itertools import count
@@ -14,6 +15,8 @@ from typing import NamedTuple
 from pdlib.clusters.keeping import comparison
 from pdlib.clusters.patterns import Pattern, drawing, stars
 from pdlib.clusters.shapes import canonical
+from pdlib.model.rules import RULES
+from pdlib.support.errors import InputWarning, warn
 
 LONE = frozenset({(0, 0)})
 REACH = 3  # defectors that are further apart have no part in each other's comparisons
@@ -23,19 +26,21 @@ LARGEST = 7  # defectors at a time, on the way
 class Way(NamedTuple):
     """A series of switches. Near the r for which it was found, it costs ``fixed + slope * r``."""
 
-    fixed: Fraction
+    fixed: Fraction | float  # NaN if the way is not known
     slope: int
     shapes: tuple[str, ...]
 
     def __str__(self) -> str:
+        if math.isnan(self.fixed):
+            return "not known"
         return f"{self.fixed} {'+' if self.slope > 0 else '−'} {abs(self.slope)}r"
 
 
-def cheapest_ways(rule: str, r: Fraction) -> tuple[Way, Way]:
+def cheapest_ways(rule: str, r: Fraction | float) -> tuple[Way, Way]:
     """Return a lone defector's way to die, and by Dijkstra's search its cheapest way to split."""
     order, seen, start = count(), set(), Way(Fraction(0), 0, ())
     dying = next(way for shape, way in _switches(LONE, start, rule, r) if not shape)
-    heap = [(Fraction(0), 1, next(order), LONE, start)]
+    heap = [(start.fixed, 1, next(order), LONE, start)]
     while True:
         *_, shape, way = heapq.heappop(heap)
         if not _is_one_group(shape):
@@ -48,20 +53,27 @@ def cheapest_ways(rule: str, r: Fraction) -> tuple[Way, Way]:
                     heapq.heappush(heap, (cost, len(new), next(order), new, further))
 
 
-def _switches(shape: Pattern, way: Way, rule: str, r: Fraction) -> Iterator[tuple[Pattern, Way]]:
+def _switches(
+    shape: Pattern, way: Way, rule: str, r: Fraction | float
+) -> Iterator[tuple[Pattern, Way]]:
     shapes = *way.shapes, drawing(shape).replace("C", "D")
     for x, star in sorted(stars(shape, in_defectors=False).items()):
         if not (payoffs := comparison(rule, star)):
             continue
-        (of_C, of_D), sign = payoffs, 1 if x in shape else -1
+        of_C, of_D = payoffs
+        sign = 1 if x in shape else -1
         is_free = sign * (of_D + 4 * r - of_C) <= 0
         fixed, slope = (0, 0) if is_free else (sign * (of_D - of_C), 4 * sign)
         yield shape ^ {x}, Way(way.fixed + fixed, way.slope + slope, shapes)
 
 
-def limit_without_noise(rule: str) -> tuple[Way, Way, Fraction]:
-    """Return the two ways at the r where they cost the same, and that r."""
-    r = Fraction(-1, 16)
+def limit_without_noise(rule: str) -> tuple[Way, Way, Fraction | float]:
+    """Return the two ways at the r where they cost the same, and that r; NaN for other rules."""
+    if rule not in RULES:
+        warn("the limit without noise is known only for the paper's two rules", InputWarning)
+        unknown = Way(math.nan, 0, ())
+        return unknown, unknown, math.nan
+    r: Fraction | float = Fraction(-1, 16)
     while True:  # Newton's method, on costs that are piecewise linear
         dying, splitting = cheapest_ways(rule, r)
         balance = (splitting.fixed - dying.fixed) / (dying.slope - splitting.slope)

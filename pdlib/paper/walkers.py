@@ -69,13 +69,12 @@ def walker(rule: str, K: float, r: float) -> Walker:
     def rates(defectors: set[Site]) -> tuple[float, float]:
         """Sum the rates of losing a defector, and those of gaining one."""
         beside = {z for x in defectors for z in around(x)} - defectors
-        lose, gain = (
-            math.fsum(switch_rate(rule, K, r, defectors, x) for x in players)
-            for players in (defectors, beside)
-        )
+        lose = math.fsum(switch_rate(rule, K, r, defectors, x) for x in defectors)
+        gain = math.fsum(switch_rate(rule, K, r, defectors, x) for x in beside)
         return lose, gain
 
-    (dies, doubles), (halves, triples) = rates(lone), rates(pair)
+    dies, doubles = rates(lone)
+    halves, triples = rates(pair)
     time_as_pair = doubles / (doubles + halves)
     # Either of a pair may give in, so half of all pairs end in a hop. A hop adds 1 to 4 D t.
     hops = time_as_pair * halves / 2
@@ -90,7 +89,8 @@ def growth(rule: str, K: float, r: float, wanted: int, seed: int) -> tuple[Float
         return UNKNOWN
     R = np.maximum(CONSTANTS * math.sqrt(diffusion / death), NEAR)
     # 1 / p(R) = (1 + lost * further) / p(NEAR), which is the straight line in ln R through both.
-    lost, further = reached[NEAR] / reached[FAR] - 1, np.log(R / NEAR) / math.log(FAR / NEAR)
+    lost = reached[NEAR] / reached[FAR] - 1
+    further = np.log(R / NEAR) / math.log(FAR / NEAR)
     p = reached[NEAR] / reached[0] / (1 + lost * further)
     error_of_lost = math.sqrt(lost * (1 + lost) / reached[FAR])
     error = np.hypot(reached[NEAR] ** -0.5, error_of_lost * further / (1 + lost * further))
@@ -114,9 +114,8 @@ def balance(rule: str, K: float, seed: int) -> tuple[Floats, Floats]:
         if abs(excess) < 1:
             break
     r = round(r, 4)  # or its last bit, which may differ between machines, would pick the trials
-    (below, error_below), (above, error_above) = (
-        growth(rule, K, r + side * gap, ESCAPES, seed) for side in (-1, 1)
-    )
+    below, error_below = growth(rule, K, r - gap, ESCAPES, seed)
+    above, error_above = growth(rule, K, r + gap, ESCAPES, seed)
     share = below / (below - above)  # of the way from the lower cost to the higher
     error = np.hypot((1 - share) * error_below, share * error_above) / np.abs(above - below)
     return r + gap * (2 * share - 1), 2 * gap * error
@@ -140,6 +139,7 @@ def predict(cases: Iterable[tuple[str, float]], c: Constant, seed: int) -> pd.Da
     """Give the defectors' boundary for each (rule, K), in the columns of `threshold`.
 
     The error adds that of the trials, and the furthest that the range of `c` moves the boundary.
+    It leaves out the error of the theory itself.
     """
     rows = []
     for rule, K in cases:
