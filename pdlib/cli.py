@@ -27,7 +27,7 @@ from pdlib.runs.options import (
 )
 from pdlib.support.errors import InputError, PdlibError
 from pdlib.support.folders import is_writable, write_whole
-from pdlib.support.inputs import numbers, unknown
+from pdlib.support.inputs import flag, folder, numbers, unknown
 from pdlib.support.options import declared
 
 if TYPE_CHECKING:
@@ -236,8 +236,8 @@ def _compute(command: str, options: Typed) -> None:
     axes = options.keys() & {"K", "r", "T", "S", "occupancy"}
     values = {name: numbers(name, options[name]) for name in axes}
     options |= {name: each[0] if len(each) == 1 else each for name, each in values.items()}
-    for flag, argument in (("p", "parameters"), ("trait", "traits")):
-        if own := options.pop(flag, None):
+    for option, argument in (("p", "parameters"), ("trait", "traits")):
+        if own := options.pop(option, None):
             texts = {name: [text for other, text in own if other == name] for name, _ in own}
             options[argument] = {name: numbers(name, each) for name, each in texts.items()}
             values |= options[argument]
@@ -286,16 +286,31 @@ def _draw(result: "pd.DataFrame | pdlib.Trajectory", path: Path) -> None:
         write_whole(path, render(figure, path.suffix.lower()[1:]))
 
 
+def _after_ctrl_c(command: str, options: Typed) -> str:
+    """Say what a second call would find."""
+    given = dict(options.get("p", ())) if command == "reproduce" else {}
+    given |= options
+    has_store = command in ("reproduce", "simulate", "threshold", "spread")
+    if not has_store or given.get("no_store") or folder("store", given.get("store")) is False:
+        return "; nothing is kept"
+    if flag("fresh", given.get("fresh", False)):
+        return "; its runs so far are in the store, and a call without --fresh will use them"
+    return "; run it again to continue from the store"
+
+
 def main(arguments: list[str] | None = None) -> None:
     atexit.register(gc.freeze)  # collecting numba's objects at exit slows a short call by a third
     warnings.formatwarning = lambda message, *_, **__: f"pdlib: warning: {message}\n"
+    advice = ""
     try:
         options = vars(build_parser().parse_args(arguments))
-        _run(options.pop("command"), options)
+        command = options.pop("command")
+        advice = _after_ctrl_c(command, options)
+        _run(command, options)
     except (PdlibError, OSError) as error:
         print(f"pdlib: error: {error}", file=sys.stderr)
         sys.exit(2 if isinstance(error, InputError) else 1)
     except KeyboardInterrupt:
-        print("\npdlib: interrupted; run it again to continue from the store", file=sys.stderr)
+        print(f"\npdlib: interrupted{advice}", file=sys.stderr)
         sys.stderr.flush()
         os._exit(130)  # a worker may be compiling, and an orderly exit would wait for it

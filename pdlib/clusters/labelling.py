@@ -1,14 +1,16 @@
 """Connected groups of cooperators, as they are counted for the paper's Figs. 3 and 4."""
 
+import math
+from collections.abc import Mapping
 from typing import NamedTuple
 
 import numpy as np
 
 from pdlib.calls.reading import read_state
-from pdlib.model.graphs import Links, adjacency, torus
+from pdlib.model.graphs import Graph, Links, adjacency, torus
 from pdlib.model.options import GraphLike, StateLike
-from pdlib.networks.reading import read_graph
-from pdlib.support.errors import InputError
+from pdlib.networks.reading import is_built_in, read_graph
+from pdlib.support.errors import InputError, InputWarning, warn
 from pdlib.support.hints import Bools, Ints
 
 
@@ -27,18 +29,48 @@ def cluster_sizes(grid: StateLike, graph: GraphLike | None = None) -> Ints:
     ----------
     grid : array of bool
         True for a cooperator. Without `graph` it is a 2-D torus on which each site touches four
-        others; with `graph` it holds one value a node, in the graph's node order.
-    graph : networkx graph or scipy sparse matrix, optional
-        For a built-in graph, pass the `adjacency` of the `Trajectory`.
+        others, as on the square lattice. With `graph` it holds one value a node, in the graph's
+        node order, which for a 2-D grid is row by row.
+    graph : networkx graph, scipy sparse matrix or the name of a lattice, optional
+        For a run on any other graph than the square lattice, pass its `adjacency`.
     """
     if graph is not None:
-        players = read_graph(graph)
-        state = read_state("grid", grid, players.shape, players.nodes)
+        shape = (len(grid),) if isinstance(grid, Mapping) else np.asarray(grid, object).shape
+        players = _read_graph(graph, math.prod(shape))
+        if not _lists_row_by_row(players, shape):
+            shape = players.shape
+        state = read_state("grid", grid, shape, players.nodes)
         return sizes_on(players.links(), state.ravel())
     shape = np.asarray(grid).shape
     if len(shape) != 2 or 0 in shape:
         raise InputError(f"grid must be a 2-D array, or come with a graph; it has shape {shape}")
     return sizes_on(torus(*shape), read_state("grid", grid, shape).ravel())
+
+
+def _read_graph(graph: GraphLike, sites: int) -> Graph:
+    """Read the graph. A lattice that is given by its name gets so many `sites`."""
+    players = read_graph(graph)
+    if players.is_random:
+        warn(
+            f"each replica draws its own {players.title} network, and this is that of seed 0 and "
+            "replica 0; pass the adjacency of the run",
+            InputWarning,
+        )
+    elif is_built_in(graph) and players.L:
+        in_cell = players.players // players.L**2
+        return read_graph(graph, L=max(3, math.isqrt(sites // in_cell)))
+    return players
+
+
+def _lists_row_by_row(graph: Graph, shape: tuple[int, ...]) -> bool:
+    """Say whether a state of this `shape` has the nodes in their order, flat or as a grid."""
+    if math.prod(shape) != graph.players or len(shape) not in (1, 2):
+        return False
+    if len(shape) == 1:
+        return True
+    if graph.labels is None:
+        return shape == graph.shape
+    return list(graph.nodes) in (list(range(graph.players)), list(np.ndindex(shape)))
 
 
 def cluster_statistics(grid: StateLike, graph: GraphLike | None = None) -> ClusterStatistics:

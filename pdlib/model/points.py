@@ -1,7 +1,8 @@
 """The points of a sweep: a noise and a game for each."""
 
 import math
-from collections.abc import Iterable, Sequence, Sized
+from collections import defaultdict
+from collections.abc import Collection, Hashable, Iterable, Mapping, Sequence, Sized
 from itertools import islice, product
 from typing import Any, NamedTuple, Self
 
@@ -79,29 +80,63 @@ def read_pairs(points: Any, labels: Sequence[str]) -> list[Sequence[Number]]:
     raise InputError(f"points must be a list or a table of ({', '.join(labels)}), and not empty")
 
 
-def read_listed(
-    points: Any, K: Numbers | None, games: GameOptions, arguments: Iterable[str]
-) -> list[Point]:
+def columns_of(points: Any) -> dict[str, list[object]]:
+    """Return the values under each label of a table or a series of records; none for pairs."""
+    if (table := inputs.labelled(points)) is not None:
+        return {name: np.asarray(each, object).ravel().tolist() for name, each in table.items()}
+    columns = defaultdict(list)
+    if isinstance(points, list | tuple):
+        for record in points:
+            for name, value in (inputs.labelled(record) or {}).items():
+                columns[name].append(value)
+    return dict(columns)
+
+
+def read_listed(points: Any, K: Numbers | None, games: GameOptions) -> list[Point]:
     """Read pairs of K and r; or a table of T and S, which takes `K` unless it has that column."""
-    is_records = isinstance(points, list) and points
-    columns = inputs.labelled(points[0] if is_records else points) or {}
-    for name in columns.keys() & arguments:
-        ways = "parameters, traits or occupancy"
-        message = f"the column {name} of points is ignored; give its values in {ways}"
-        warn(message, InputWarning)
-    has_r = "r" in columns and not pd.isna(np.asarray(columns["r"])).all()
+    columns = columns_of(points)
+    has_r = "r" in columns and not pd.Series(columns["r"]).isna().all()
     if has_r or not {"T", "S"} <= {label.upper() for label in columns}:
         if K is not None:
             raise InputError("give either K and r, or points as a list of (K, r) pairs")
         return [each for K, r in read_pairs(points, "Kr") for each in read_points(K, r, **games)]
     if any(value is not None for value in games.values()) or (K is not None and "K" in columns):
         raise InputError("points gives the game by T and S; leave out the arguments that it holds")
-    labels = ["T", "S", *(label for label in "RP" if label in columns), *"K" * (K is None)]
+    labels = ["T", "S", *(label for label in "RP" if label in columns)]
+    if K is None:
+        labels.append("K")
     rows: list[dict[str, Any]] = [
         {"K": K, "R": 1, "P": 0} | dict(zip(labels, row, strict=True))
         for row in read_pairs(points, labels)
     ]
     return [each for row in rows for each in read_points(row["K"], None, row)]
+
+
+def warn_of_ignored_columns(
+    points: Any, axes: Collection[str], ran: Sequence[Mapping[str, object]]
+) -> None:
+    """Warn of the columns that name one of the further `axes`, or other settings than `ran`.
+
+    So a table that a sweep returned can be given back to a sweep with the same settings.
+    """
+    columns = columns_of(points)
+    if "r" not in columns:
+        columns.pop("R", None)  # it was read, as r or as a payoff
+    for name, values in columns.items():
+        if name in axes:
+            advice = "give its values in parameters, traits or occupancy"
+        elif name not in ran[0] or _are_among(values, {each[name] for each in ran}):
+            continue
+        elif name in ("R", "S", "T", "P"):
+            advice = "the payoffs follow from r, so leave that column out to use them"
+        else:
+            advice = f"give {name} to sweep itself, in one call for each value"
+        warn(f"the column {name} of points is ignored; {advice}", InputWarning)
+
+
+def _are_among(values: list[object], known: set[object]) -> bool:
+    given = pd.Series(values, dtype=object).dropna()
+    return all(isinstance(value, Hashable) and value in known for value in given)
 
 
 def read_points(

@@ -4,7 +4,7 @@ import inspect
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import cache, partial
-from typing import Unpack
+from typing import TYPE_CHECKING, Unpack
 
 import numpy as np
 import pandas as pd
@@ -17,18 +17,24 @@ from pdlib.engines.batch import Batch, cut
 from pdlib.engines.choice import KINDS, choose, sharing
 from pdlib.model.columns import COLUMNS
 from pdlib.model.experiment import Experiment
+from pdlib.model.graphs import adjacency
 from pdlib.model.options import GameOptions, Model, RuleLike
 from pdlib.model.points import Point, read_points
 from pdlib.model.population import Population
+from pdlib.runs import memory
 from pdlib.runs.options import CourseOptions
 from pdlib.runs.pools import Advance, on_threads
 from pdlib.runs.progress import progress_bar
 from pdlib.runs.runner import Runner
 from pdlib.runs.tasks import Stop
+from pdlib.runs.times import read_times
 from pdlib.support import inputs
 from pdlib.support.errors import InputError
 from pdlib.support.hints import Bools, Count, Flag, Floats, Numbers
 from pdlib.support.options import part, takes
+
+if TYPE_CHECKING:
+    from scipy.sparse import csr_array
 
 STEPS, TIMES_A_DECADE = 10_000, 10
 Observer = Callable[..., object]
@@ -56,15 +62,16 @@ def time_course(
 
     Parameters
     ----------
-    times : list of int, optional
-        The Monte Carlo steps after which to look. By default they are 0, 1, and on to `steps` in
-        even steps of the logarithm.
+    times : list or "first:last:how_many", optional
+        The Monte Carlo steps after which to look, which are rounded to whole steps. By default they
+        are 0, 1, and on to `steps` in even steps of the logarithm.
     steps : int
         The last time: by default 10,000, or the last of the `times`.
     observe : mapping
         Plain Python functions, by the name of their column. Each asks by name for `cooperates`,
-        `payoff`, `degree`, a trait or a node attribute, which are flat arrays by player, and
-        returns a number. If that is NaN in one replica, so is the mean.
+        `payoff`, `degree`, a trait or a node attribute, which are flat arrays by player, or for
+        `adjacency`, which is a scipy sparse matrix of the links between those players. It returns a
+        number. If that is NaN in one replica, so is the mean.
     per : "point" or "replica"
         Whether a row is a mean over the replicas, or one of them.
     rule, K, r, replicas, workers, progress
@@ -79,7 +86,7 @@ def time_course(
     """
     per = inputs.choice("per", per, ("point", "replica"))
     replicas = inputs.count("replicas", replicas)
-    moments, games = _read_times(times, steps), part(GameOptions, options)
+    moments, games = _read_times(times, steps, replicas), part(GameOptions, options)
     experiment = read_experiment(rule, relax=0, steps=moments[-1] or 1, **part(Model, options))
     experiment = replace(experiment, steps=moments[-1])
     observers = _read_observers(observe, experiment)
@@ -119,11 +126,10 @@ def time_course(
     return table
 
 
-def _read_times(times: Numbers | None, steps: Count | None) -> list[int]:
+def _read_times(times: Numbers | None, steps: Count | None, replicas: int) -> list[int]:
     last = None if steps is None else inputs.count("steps", steps)
     if times is not None:
-        asked = inputs.numbers("times", times, 0, last or inputs.MOST_STEPS)
-        return sorted({inputs.count("times", time, least=0) for time in asked})
+        return read_times("times", times, last or inputs.MOST_STEPS, replicas * memory.PER_ROW)
     last = last or STEPS
     powers = 10 ** np.arange(0, np.log10(last), 1 / TIMES_A_DECADE)
     return sorted({0, *map(round, powers), last})
@@ -132,7 +138,8 @@ def _read_times(times: Numbers | None, steps: Count | None) -> list[int]:
 def _read_observers(observe: Mapping[str, Observer] | None, experiment: Experiment) -> Observers:
     if not isinstance(observe, Mapping | None):
         raise InputError("observe must give functions by name, as in {'teachers': f}")
-    offered = ["cooperates", "payoff", "degree", *experiment.traits, *experiment.graph.attributes]
+    filled = ["cooperates", "payoff", "degree", *experiment.traits, *experiment.graph.attributes]
+    offered = [*filled, "adjacency"]
     observers = {}
     for name, function in (observe or {}).items():
         is_taken = name in COLUMNS or name in experiment.parameters or name in experiment.traits
@@ -147,7 +154,10 @@ def _read_observers(observe: Mapping[str, Observer] | None, experiment: Experime
                 raise inputs.unknown(f"argument of {name} in observe:", each.name, offered)
         if "degree" in arguments:
             check_degree(experiment.graph)
-        observers[name] = function, [each for each in arguments if each in offered]
+        asked = [each for each in arguments if each in filled]
+        if "adjacency" in arguments and arguments["adjacency"].default is inspect.Parameter.empty:
+            asked.append("adjacency")  # a default would be a matrix of the user's own, and stays
+        observers[name] = function, asked
     return observers
 
 
@@ -166,10 +176,17 @@ def _follow(batch: Batch, times: Sequence[int], observers: Observers) -> Floats:
     return found
 
 
-def _array(population: Population, state: Bools, name: str) -> NDArray[np.generic]:
+def _array(population: Population, state: Bools, name: str) -> "NDArray[np.generic] | csr_array":
     if name == "cooperates":
         return state[population.occupied]
-    return population.payoffs(state) if name == "payoff" else population.by_player(name)
+    if name == "payoff":
+        return population.payoffs(state)
+    own = (*population.experiment.traits, *population.experiment.graph.attributes)
+    if name == "adjacency" and name not in own:
+        players = population.occupied
+        links = adjacency(population.links)
+        return links if players.all() else links[players][:, players]
+    return population.by_player(name)
 
 
 def _observed(name: str, call: Callable[[], object], point: Point) -> float:

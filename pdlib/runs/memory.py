@@ -23,10 +23,25 @@ _turn = threading.Condition()
 
 
 def available(limit: int | None = None) -> int:
-    """Return the free memory, within a container's or batch job's limit, and this process's own."""
-    held = psutil.Process().memory_info().rss
-    rooms = [int(psutil.virtual_memory().available), *_rooms(held)]
-    return max(0, min([*rooms, limit - held] if limit else rooms))
+    """Return the free memory, within the limits of a container, a batch job and this process."""
+    process = psutil.Process()
+    held = process.memory_info().rss
+    rooms = [int(psutil.virtual_memory().available), *_rooms(held), *_under_ulimit(process)]
+    if limit:
+        rooms.append(limit - held)
+    return max(0, min(rooms))
+
+
+def _under_ulimit(process: psutil.Process) -> Iterator[int]:
+    """Yield what `ulimit -v` and `ulimit -d` leave, on the systems that enforce them."""
+    if not hasattr(process, "rlimit"):
+        return
+    used = process.memory_info()
+    for kind, taken in ((psutil.RLIMIT_AS, used.vms), (psutil.RLIMIT_DATA, used.data)):
+        with contextlib.suppress(psutil.Error, OSError):  # a sandbox may not say
+            limit, _ = process.rlimit(kind)
+            if limit != psutil.RLIM_INFINITY:
+                yield limit - taken
 
 
 def _rooms(held: int, root: Path = Path("/")) -> Iterator[int]:

@@ -23,6 +23,7 @@ from pdlib.runs import memory
 from pdlib.runs.options import SimulateOptions
 from pdlib.runs.progress import progress_bar
 from pdlib.runs.stationarity import is_stationary, warn_of_short_runs
+from pdlib.runs.times import read_times
 from pdlib.support import inputs
 from pdlib.support.errors import InputError
 from pdlib.support.hints import Bools, Count, Flag, Floats, Ints, Number, Numbers
@@ -32,6 +33,7 @@ if TYPE_CHECKING:
     from scipy import sparse
 
 LONGEST_REPLAY = 10**9  # elementary steps
+PER_STATE = 200  # bytes that a kept state takes beyond one for each site
 
 
 @dataclass(frozen=True, eq=False)
@@ -76,8 +78,8 @@ class Trajectory:
 
     def replay(self, times: Numbers) -> dict[int, Bools]:
         """Play this very run again, and return its states at these times."""
-        batch = Batch(self._experiment, [self._point], self._replica)
-        return _states(batch, _read_times("times", times, len(self.density) - 1))
+        moments = read_times("times", times, len(self.density) - 1, self.graph.players)
+        return _states(Batch(self._experiment, [self._point], self._replica), moments)
 
     def _repr_mimebundle_(self, **_: object) -> dict[str, str]:
         """Show as a film in a notebook, unless that means a long wait."""
@@ -112,8 +114,9 @@ def simulate(
     """Run one replica at one point, and keep the density after every Monte Carlo step.
 
     It is the very run that `sweep` makes for this `seed` and `replica`, and the arguments are
-    those of `sweep`. `snapshot_times` lists the times at which to keep the whole state; time 0 is
-    the start. With ``steps=0`` it plays the `relax` steps and measures nothing, so `rho` is NaN.
+    those of `sweep`. `snapshot_times` lists the times at which to keep the whole state. They are
+    rounded to whole steps, and time 0 is the start. With ``steps=0`` it plays the `relax` steps and
+    measures nothing, so `rho` is NaN.
     """
     given = part(ExperimentOptions, options)
     steps = inputs.count("steps", given["steps"], least=0)
@@ -128,7 +131,9 @@ def simulate(
     replica = inputs.count("replica", replica, least=0)
     end = experiment.relax + experiment.steps
     sites, shape = experiment.graph.players, experiment.graph.shape
-    times = [] if snapshot_times is None else _read_times("snapshot_times", snapshot_times, end)
+    times = []
+    if snapshot_times is not None:
+        times = read_times("snapshot_times", snapshot_times, end, bytes_each=sites + PER_STATE)
     size = memory.batch_bytes(experiment, points) + 16 * end + len(times) * sites
     memory.require(size, "this run with its time series", "L, relax, steps or snapshot_times")
 
@@ -147,12 +152,6 @@ def simulate(
     rho = int(counts[experiment.relax + 1 :].sum()) / (steps * players) if steps else np.nan
     final = batch.state(0).reshape(shape)
     return Trajectory(rho, absorbed_at, density, final, snapshots, experiment, replica, points[0])
-
-
-def _read_times(name: str, times: Numbers, end: int) -> list[int]:
-    return sorted(
-        {inputs.count(name, time, 0, end) for time in inputs.numbers(name, times, 0, end)}
-    )
 
 
 def _states(batch: Batch, times: list[int], counts: Ints | None = None) -> dict[int, Bools]:

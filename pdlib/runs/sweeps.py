@@ -1,5 +1,7 @@
 """Stationary densities, with error bars, over a grid of (K, r)."""
 
+from collections.abc import Iterator
+from itertools import islice
 from typing import Unpack
 
 import numpy as np
@@ -10,7 +12,7 @@ from pdlib.calls.reading import read_experiment
 from pdlib.model.columns import TRAILING
 from pdlib.model.experiment import OF_GAME, Experiment, further
 from pdlib.model.options import ExperimentOptions, GameOptions, PointsLike, RuleLike
-from pdlib.model.points import read_listed, read_points
+from pdlib.model.points import Point, read_listed, read_points, warn_of_ignored_columns
 from pdlib.model.population import Population
 from pdlib.runs.measure import Row
 from pdlib.runs.options import Running, SweepOptions
@@ -19,7 +21,7 @@ from pdlib.runs.stationarity import is_stationary, warn_of_short_runs
 from pdlib.support import inputs
 from pdlib.support.errors import InputError
 from pdlib.support.hints import Count, Floats, Numbers
-from pdlib.support.options import part, takes
+from pdlib.support.options import declared, part, takes
 
 
 @takes(SweepOptions)
@@ -46,7 +48,8 @@ def sweep(
     K, r : number, list or "first:last:how_many"
         The noise (0 or more) and the cost-to-benefit ratio (of either sign).
     points : list or table of (K, r)
-        Just these pairs, in place of `K` and `r`. A table of T and S will do too.
+        Just these pairs, in place of `K` and `r`. A table of T and S will do too. Other
+        columns are ignored, with a warning if they ask for another `L`, `seed` or the like.
     replicas : int
         Independent runs at each point.
     snapshots : int
@@ -75,17 +78,19 @@ def sweep(
     per = inputs.choice("per", per, _TABLES)
     snapshots = inputs.count("snapshots", snapshots, least=int(per == "snapshot"))
     experiment = read_experiment(rule, snapshots=snapshots, **part(ExperimentOptions, options))
-    games = part(GameOptions, options)
+    games, replicas = part(GameOptions, options), inputs.count("replicas", replicas)
     if points is None:
         asked = read_points(K, r, **games)
     elif r is None:
-        axes = {*further(experiment.rule), "occupancy"} - {*OF_GAME}
-        asked = read_listed(points, K, games, axes)
+        if isinstance(points, Iterator):  # it is read twice
+            points = list(islice(points, inputs.MOST_VALUES + 1))
+        asked = read_listed(points, K, games)
+        _check_columns(points, asked, experiment, games, replicas)
     else:
         raise InputError("give either K and r, or points as a list of (K, r) pairs")
     asked = experiment.varied(asked)
     runner = Runner(**part(Running, options))
-    rows = runner.rows(experiment, asked, inputs.count("replicas", replicas))
+    rows = runner.rows(experiment, asked, replicas)
 
     shared, added = (
         experiment_labels(experiment, games["game"]),
@@ -106,6 +111,25 @@ def sweep(
     result = pd.DataFrame(table)
     result.attrs["engines"] = runner.engines
     return result
+
+
+def _check_columns(
+    points: PointsLike,
+    asked: list[Point],
+    experiment: Experiment,
+    games: GameOptions,
+    replicas: int,
+) -> None:
+    """A table of `points` gives only noises and games, whatever other columns it has."""
+    axes = {*further(experiment.rule), *experiment.parameters, "occupancy"} - {*OF_GAME}
+    labels = point_labels(asked[0], experiment_labels(experiment, games["game"]))
+    arguments = {"rule", "game", *declared(ExperimentOptions)} - {"parameters"}
+    shared = {name: value for name, value in labels.items() if name in arguments}
+    shared |= {"replicas": replicas, "snapshots": experiment.snapshots}
+    ran = [shared]
+    if asked[0].r is not None:  # then columns of payoffs were not read either
+        ran = [shared | dict(zip("RSTP", point.payoffs, strict=True)) for point in asked]
+    warn_of_ignored_columns(points, axes, ran)
 
 
 def window_densities(experiment: Experiment, rows: list[Row]) -> Floats:

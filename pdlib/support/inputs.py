@@ -4,6 +4,7 @@ import difflib
 import math
 import os
 import re
+import sys
 from collections.abc import Collection, Hashable, Iterable, Mapping, Sequence, Set
 from decimal import Decimal
 from fractions import Fraction
@@ -15,6 +16,7 @@ import numpy as np
 from pdlib.support.errors import InputError, InputWarning, warn
 
 MOST_VALUES = 100_000
+LONGEST_LIST = 10**8  # a longer one would take a quarter of an hour, and gigabytes, to read
 MOST_STEPS = 10**9
 ROUNDING = 1e-12  # so far beyond a limit is the limit, as at the end of np.arange(0.3, -0.05, -0.1)
 # "0,1, 0,2" and "0,01" inside a list: commas that stand for decimal points.
@@ -88,6 +90,16 @@ def count(name: str, value: Any, least: int = 1, most: int = MOST_STEPS) -> int:
     return int(value) if is_exact else int(approximate)
 
 
+def length(value: Any) -> int:
+    """Count the items of a list without reading them. Anything that cannot tell has 0."""
+    try:
+        return len(value) if _is_list(_plain(value)) else 0
+    except TypeError:
+        return 0
+    except OverflowError:  # as for range(10**20)
+        return sys.maxsize
+
+
 def numbers(name: str, value: Any, least: float = -1e6, most: float = 1e6) -> list[float]:
     """Read a number, a list, or a range ``first:last:how_many`` that includes both ends."""
     value = _plain(value)
@@ -101,6 +113,8 @@ def numbers(name: str, value: Any, least: float = -1e6, most: float = 1e6) -> li
         value = value.iloc[:, 0]
     if not _is_list(value):
         return [number(name, value, least, most)]
+    if length(value) > LONGEST_LIST:
+        raise InputError(f"{name} holds more than {LONGEST_LIST:,} values; give fewer")
     values = [each for item in value for each in numbers(name, item, least, most)]
     if not values:
         raise InputError(f"{name} is empty; give at least one value")

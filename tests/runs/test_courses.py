@@ -37,6 +37,50 @@ def test_the_course_is_the_mean_of_the_single_runs():
     np.testing.assert_allclose(each.pivot(index="replica", columns="time").rho, expected[..., 0])
 
 
+@pytest.mark.parametrize("model", [MODEL, {"L": 8, "traits": {"teacher": 0.4}}], ids=str)
+def test_the_adjacency_is_in_the_order_of_the_other_arrays(model):
+    def spoils_its_copy(adjacency):
+        adjacency.data[:] = 0
+        return adjacency.shape[0]
+
+    seen = {
+        "players": spoils_its_copy,
+        "contested": lambda cooperates, adjacency: cooperates @ adjacency @ ~cooperates,
+        "misfits": lambda degree, adjacency: (adjacency.sum(axis=1) != degree).sum(),
+        "own": lambda adjacency=7: adjacency,
+    }
+    table = pdlib.time_course(teaching, 0.5, 0.2, times=3, replicas=1, observe=seen, **model)
+    run = pdlib.simulate(teaching, 0.5, 0.2, relax=0, steps=3, **model)
+    defects = run.occupied & ~run.final
+    beside = [np.roll(defects, step, axis) for step in (1, -1) for axis in (0, 1)]
+    contested = (run.final & np.array(beside)).sum()
+    assert contested > 0
+    assert table[[*seen]].iloc[0].tolist() == [run.occupied.sum(), contested, 0, 7]
+
+
+@pytest.mark.parametrize(
+    ("times", "rounded"),
+    [
+        (np.logspace(0, 2, 10), [1, 2, 3, 5, 8, 13, 22, 36, 60, 100]),
+        ("0:100:4", [0, 33, 67, 100]),
+        ([100.000001, 0.9, 1.1], [1, 100]),
+    ],
+)
+def test_times_are_rounded_to_whole_steps(times, rounded):
+    job = {"rule": "local", "K": 1, "r": 0, "L": 8, "steps": 100}
+    course = pdlib.time_course(**job, times=times, replicas=1)
+    run = pdlib.simulate(**job, relax=0, snapshot_times=times)
+    assert course.time.tolist() == list(run.snapshots) == list(run.replay(times)) == rounded
+    assert course.rho.tolist() == [state.mean() for state in run.snapshots.values()]
+
+
+def test_other_lists_that_are_too_long_are_refused_before_they_are_read():
+    with pytest.raises(pdlib.InputError, match="the number of snapshot_times"):
+        pdlib.simulate("local", 1, 0, relax=0, steps=10**9, snapshot_times=range(10**9))
+    with pytest.raises(pdlib.InputError, match="times holds more than"):
+        pdlib.pair_trajectory("local", 1, 0, times=range(10**9))
+
+
 def test_the_default_times_rise_evenly_in_the_logarithm():
     times = pdlib.time_course("local", 1, 0, L=4, steps=1500).time.to_numpy()
     assert (times[:3].tolist(), times[-1], len(times) < 40) == ([0, 1, 2], 1500, True)
@@ -64,7 +108,11 @@ def test_memory_does_not_grow_with_the_steps():
         ({"observe": {"rho": lambda payoff: 0}}, "rename it"),
         ({"observe": {"a": 3}}, "needs a function"),
         ({"observe": len}, "by name"),
-        ({"times": [0.5]}, "times"),
+        ({"times": [-1]}, "times"),
+        ({"times": [2.6]}, "times must be at most 2"),
+        ({"times": range(10**9)}, "times must be at most 2"),
+        ({"times": range(10**9), "steps": None}, "GB of memory.*the number of times"),
+        ({"times": range(10**30), "steps": None}, "times must be at most"),
         ({"times": [10], "steps": 5}, "times"),
     ],
 )

@@ -4,6 +4,7 @@ import tracemalloc
 from concurrent.futures import ThreadPoolExecutor, wait
 
 import networkx as nx
+import psutil
 import pytest
 
 import pdlib
@@ -38,6 +39,19 @@ def test_a_batch_job_has_its_limit_less_what_all_its_processes_use(tmp_path, fil
     assert set(memory._rooms(100, tmp_path)) == {1500}
     next(tmp_path.rglob("memory.stat")).unlink()
     assert set(memory._rooms(100, tmp_path)) == {3900}  # only this process's share is known
+
+
+@pytest.mark.skipif(not hasattr(psutil, "RLIMIT_AS"), reason="this system does not enforce it")
+@pytest.mark.parametrize(("kind", "use"), [("RLIMIT_AS", "vms"), ("RLIMIT_DATA", "data")])
+def test_a_limit_from_ulimit_counts(kind, use):
+    process, kind = psutil.Process(), getattr(psutil, kind)
+    before = process.rlimit(kind)
+    process.rlimit(kind, (getattr(process.memory_info(), use) + 3 * 10**8, before[1]))
+    try:
+        with pytest.raises(pdlib.InputError, match=r"but 0\.[23] GB is free"):
+            pdlib.sweep("local", 1, 0, L=8000, relax=0, steps=1)
+    finally:
+        process.rlimit(kind, before)
 
 
 def test_threads_of_one_worker_wait_until_their_batch_fits(monkeypatch):
