@@ -6,15 +6,20 @@ class Atlas {
   static KEYS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowDown: [0, -1], ArrowUp: [0, 1] };
 
   constructor(canvases, readout, onChoice) {
-    Object.assign(this, { canvases, readout, chosen: DEFAULTS });
-    this.read(null);
+    Object.assign(this, { canvases, readout, chosen: DEFAULTS, pointed: null });
     this.centres = [ATLAS.K.map(Math.log), ATLAS.r];
     this.edges = this.centres.map(Atlas.edgesOf);
     const choose = ([i, j]) => onChoice({ K: ATLAS.K[i], r: ATLAS.r[j], L: ATLAS.L, start: "random" });
     for (const canvas of canvases) {
-      canvas.addEventListener("pointermove", (event) => this.read(this.under(event)));
+      canvas.addEventListener("pointermove", (event) => {
+        this.read(this.under(event));
+        canvas.style.cursor = this.pointed ? "" : "default";
+      });
       canvas.addEventListener("pointerleave", () => this.read(null));
-      canvas.addEventListener("click", (event) => choose(this.under(event)));
+      canvas.addEventListener("click", (event) => {
+        const cell = this.under(event);
+        if (cell) choose(cell);
+      });
       canvas.addEventListener("keydown", (event) => {
         if (!Object.hasOwn(Atlas.KEYS, event.key) || event.altKey || event.metaKey) return;
         event.preventDefault();
@@ -40,6 +45,22 @@ class Atlas {
     return cell.includes(-1) ? null : cell;
   }
 
+  covers({ K, r }) {
+    return [Math.log(K), r].every((value, side) => value >= this.edges[side][0] && value <= this.edges[side].at(-1));
+  }
+
+  // Say whether a map still has defectors at the nearest cell, although that lies below its white line.
+  hasLingeringDefectors({ K, r }) {
+    if (!this.covers({ K, r })) return false;
+    const shares = this.values("rho", this.nearest(Math.log(K), r));
+    return RULES.some((rule, n) => {
+      const line = ATLAS[rule].boundaries.D;
+      const before = line.findLast(([noise]) => noise <= K) ?? line[0];
+      const after = line.find(([noise]) => noise >= K) ?? line.at(-1);
+      return shares[n] < 1 && r < Math.min(before[1], after[1]);
+    });
+  }
+
   values(column, [i, j]) {
     return RULES.map((rule) => ATLAS[rule][column][i * ATLAS.r.length + j]);
   }
@@ -49,23 +70,32 @@ class Atlas {
     return cell && this.values("rho", cell);
   }
 
+  // The cell under the pointer, or null on the axes and their labels.
   under({ target, offsetX, offsetY }) {
     const { left, right, top, bottom } = Atlas.MARGINS;
     const shares = [
       (offsetX - left) / (target.clientWidth - left - right),
       1 - (offsetY - top) / (target.clientHeight - top - bottom),
     ];
+    if (shares.some((share) => share < 0 || share > 1)) return null;
     return this.nearest(...this.edges.map((edges, side) => edges[0] + shares[side] * (edges.at(-1) - edges[0])));
   }
 
   read(cell) {
-    this.readout.textContent = cell
-      ? `On the maps at K = ${ATLAS.K[cell[0]]}, r = ${ATLAS.r[cell[1]]}: ${this.shares(cell)}.`
-      : "The ring marks the point that the lattices run.";
+    this.pointed = cell;
+    let text = "The ring marks the point that the lattices run.";
+    if (cell) {
+      text = `On the maps at K = ${ATLAS.K[cell[0]]}, r = ${shortNumber(ATLAS.r[cell[1]])}: ${this.shares(cell)}.`;
+    } else if (!this.covers(this.chosen)) {
+      const [noises, costs] = [ATLAS.K, ATLAS.r].map((all) => `${shortNumber(all[0])} to ${shortNumber(all.at(-1))}`);
+      text = `There is no ring, since the maps cover only K from ${noises} and r from ${costs}.`;
+    }
+    this.readout.textContent = text;
   }
 
   // What the maps say of a run's settings.
   describe(settings) {
+    if (!this.covers(settings)) return "This point is off the maps.";
     const cell = this.cellOf(settings);
     return cell ? `The maps give ${this.shares(cell)}.` : "The maps have no point just there.";
   }
@@ -83,6 +113,7 @@ class Atlas {
 
   draw(chosen) {
     this.chosen = chosen;
+    this.read(this.pointed);
     this.canvases.forEach((canvas, n) => this.drawMap(canvas, ATLAS[RULES[n]]));
   }
 
@@ -114,6 +145,7 @@ class Atlas {
       drawLine(pen, sharp.map(([K, r]) => place(K, r)), colour, 1.2);
       for (const [K, r, error] of points) drawLine(pen, [place(K, r - error), place(K, r + error)], colour, 0.6);
     }
+    if (!this.covers(this.chosen)) return;
     for (const [colour, thickness] of [["white", 4], ["black", 2]]) {
       pen.beginPath();
       pen.arc(...place(this.chosen.K, this.chosen.r), 5, 0, 2 * Math.PI);

@@ -8,22 +8,28 @@ document.addEventListener("DOMContentLoaded", () => {
   const FIELDS = isExplorer ? ["K", "r", "L", "seed", "start"] : [];
   const STILL_AT = 800; // the step that is shown in place of the motion
   const BUDGET = 10; // milliseconds of a frame for the steps
+  const COPIED_FOR = 2000; // milliseconds
   const atlas = isExplorer && new Atlas(RULES.map((rule) => element(`atlas-${rule}`)), element("readout"), change);
 
-  let settings = DEFAULTS, run, cursor, frame = null, isInView = true, addressTimer;
+  let settings = DEFAULTS, run, cursor, frame = null, isInView = true, addressTimer, copyTimer;
+  let stream; // the promise of the latest run's random numbers
   let target = null; // a step to hurry to and stop at
 
   // Every change of the settings begins anew, so that the run stays one that Python can repeat.
   async function begin(wanted, shouldPlay, { steps = null, drawing = null, notes = [] } = {}) {
     settings = wanted;
     element("message").textContent = notes.join(" ");
-    const stream = await Stream.of(wanted.seed);
+    stream = Stream.of(wanted.seed);
+    const numbers = await stream;
     if (settings !== wanted) return;
-    run = new Run(wanted, stream, drawing);
+    run = new Run(wanted, numbers, drawing);
     cursor = run.middle;
     target = steps ?? (prefersStill && shouldPlay ? STILL_AT : null);
     element("caption").textContent = `${captionOf(wanted)} ${atlas ? atlas.describe(wanted) : ""}`;
-    if (atlas) atlas.draw(wanted);
+    if (atlas) {
+      atlas.draw(wanted);
+      element("lingering").hidden = !atlas.hasLingeringDefectors(wanted);
+    }
     play(shouldPlay);
   }
 
@@ -46,8 +52,29 @@ document.addEventListener("DOMContentLoaded", () => {
       return showFault(name, `${fault.message} The run keeps ${name} = ${settings[name]}.`);
     }
     showFault(name, "");
+    if (wanted[name] === settings[name]) return; // a mended slip costs no run
     const drawing = ["L", "start"].includes(name) ? null : run.drawing;
     begin(wanted, frame !== null && (drawing || wanted.start !== "empty"), { drawing });
+  }
+
+  function stepField(name, event) {
+    const direction = { ArrowUp: 1, ArrowDown: -1 }[event.key];
+    const value = readNumber(element(name).value) + direction * element(name).dataset.step;
+    if (Number.isNaN(value)) return; // another key, or a field that holds no number
+    event.preventDefault();
+    element(name).value = Number(value.toFixed(12));
+    readField(name);
+  }
+
+  // A field is read when it loses the focus, and its fault could move a button from under the
+  // pointer. So a button takes the focus only once it is clicked, and then waits for the new run.
+  function onClick(button, action) {
+    button.addEventListener("mousedown", (event) => event.preventDefault());
+    button.addEventListener("click", async () => {
+      button.focus({ preventScroll: true });
+      await stream;
+      action();
+    });
   }
 
   function showFault(name, text) {
@@ -66,11 +93,13 @@ document.addEventListener("DOMContentLoaded", () => {
   }
 
   function advance() {
-    const end = target ?? run.time + isInView * (element("speed")?.value ?? 1);
+    const speed = isInView ? Number(element("speed")?.value ?? 1) : 0;
+    const end = target ?? run.time + speed;
     const deadline = performance.now() + BUDGET;
     while (run.time < end && performance.now() < deadline) run.step();
     if (run.time === target) return play(false);
-    if (isInView && !(prefersStill && target !== null)) draw();
+    if (prefersStill && target !== null) element("time").textContent = run.time;
+    else if (isInView) draw();
     frame = requestAnimationFrame(advance);
   }
 
@@ -100,7 +129,6 @@ document.addEventListener("DOMContentLoaded", () => {
     element("drawn").hidden = !run.drawing;
     element("python").parentElement.hidden = Boolean(run.drawing);
     element("python").textContent = pythonOf(run.settings, run.time);
-    element("copy").textContent = "Copy";
   }
 
   // Drawing pauses the run, or a shape would decay before it is finished.
@@ -120,7 +148,10 @@ document.addEventListener("DOMContentLoaded", () => {
     try {
       await navigator.clipboard.writeText(code.textContent);
       element("copy").textContent = "Copied";
+      clearTimeout(copyTimer);
+      copyTimer = setTimeout(() => (element("copy").textContent = "Copy"), COPIED_FOR);
     } catch {
+      play(false); // the next step would undo the selection
       getSelection().selectAllChildren(code); // the browser forbids it, so leave it to the reader
     }
   }
@@ -129,8 +160,8 @@ document.addEventListener("DOMContentLoaded", () => {
     element("message").textContent = "The live lattices need a page from https, from localhost or from a file.";
     return;
   }
-  element("play").addEventListener("click", () => play(frame === null));
-  element("reset").addEventListener("click", () => change({}, !isExplorer));
+  onClick(element("play"), () => play(frame === null));
+  onClick(element("reset"), () => change({}, !isExplorer));
   new IntersectionObserver((seen) => (isInView = seen.at(-1).isIntersecting)).observe(document.getElementById("live"));
   if (!isExplorer) return change({});
 
@@ -145,14 +176,22 @@ document.addEventListener("DOMContentLoaded", () => {
     element(name).setAttribute("aria-describedby", fault.id);
     element(name).setAttribute("autocomplete", "off"); // or a browser would restore a value that does not run
     element(name).addEventListener("change", () => readField(name));
+    element(name).addEventListener("keydown", (event) => stepField(name, event));
   }
   for (const button of document.querySelectorAll("#live [data-preset]")) {
-    button.addEventListener("click", () => change(JSON.parse(button.dataset.preset)));
+    onClick(button, () => change(JSON.parse(button.dataset.preset)));
   }
-  element("copy").addEventListener("click", copyPython);
-  element("step").addEventListener("click", () => (run.step(), play(false)));
+  onClick(element("copy"), copyPython);
+  onClick(element("step"), () => {
+    run.step();
+    play(false);
+  });
   addEventListener("popstate", keepAddress); // Back within the page keeps the run, and brings an old address
-  const redraw = () => run && (atlas.draw(settings), draw());
+  function redraw() {
+    if (!run) return;
+    atlas.draw(settings);
+    draw();
+  }
   new ResizeObserver(redraw).observe(element("history"));
   new MutationObserver(redraw).observe(document.documentElement, { attributeFilter: ["data-theme"] });
   element("scale").style.background = `linear-gradient(to right, ${ATLAS.colours})`;

@@ -4,10 +4,19 @@
 const DEFAULTS = { K: 0.83, r: 0.05, L: 100, seed: 1, start: "random" };
 const STARTS = ["random", "plus", "empty"];
 const RANGES = { K: [0, 100], r: [-10, 10], L: [5, 400], seed: [0, 1e9], steps: [0, 1e9] };
-const NOT_OURS = /^(highlight|utm_\w+|\w+clid)$/; // added by the search, or by other sites
+const NOT_OURS = /^(utm_\w+|\w+clid)$/; // added by other sites
 
 const quoted = (text) => `“${text.length > 40 ? text.slice(0, 40) + "…" : text}”`;
+const shortNumber = (value) => String(Number(value.toPrecision(6))).replace(/^-/, "−");
 
+// Read 0.1, 1e-3 or 5/24, also with the minus sign of print. Anything else gives NaN.
+function readNumber(text) {
+  const plain = text.trim().replace(/[−–]/g, "-");
+  const [, above, below = 1] = plain.match(/^([+-]?[\d.]+(?:e[+-]?\d+)?)(?: *\/ *(\d+))?$/i) ?? [];
+  return above / below;
+}
+
+// The fields and the address are both read here.
 function readSetting(name, text) {
   const refusal = (allowed) => new RangeError(`${name} must be ${allowed}${text && `, not ${quoted(text)}`}.`);
   if (name === "start") {
@@ -15,10 +24,11 @@ function readSetting(name, text) {
     throw refusal(`one of ${STARTS.join(", ")}`);
   }
   const [least, most] = RANGES[name], isWhole = !["K", "r"].includes(name);
-  const [, above, below = 1] = text.trim().match(/^([+-]?[\d.]+(?:e[+-]?\d+)?)(?:\/(\d+))?$/i) ?? [];
-  const value = above / below;
+  const value = readNumber(text);
   if (value >= least && value <= most && (!isWhole || Number.isInteger(value))) return value;
-  throw refusal(`a ${isWhole ? "whole " : ""}number from ${least} to ${most.toLocaleString("en")}`);
+  const kind = isWhole ? "a whole number" : "a number";
+  if (text.includes(",")) throw refusal(isWhole ? `${kind} without commas` : `${kind} with a point, as in 0.1`);
+  throw refusal(`${kind} from ${shortNumber(least)} to ${shortNumber(most)}`);
 }
 
 // Return an address's settings, its step to stop at if it has one, and a note on all that was left out.
@@ -48,8 +58,7 @@ function addressOf({ settings, drawing }, steps) {
 }
 
 function captionOf({ K, r, L }) {
-  const short = (value) => String(Number(value.toPrecision(6))).replace(/^-/, "−");
-  return `Both lattices have ${L} × ${L} players, the cost r\u00a0=\u00a0${short(r)} and the noise K\u00a0=\u00a0${short(K)}.`;
+  return `Both lattices have ${L} × ${L} players, the cost r\u00a0=\u00a0${shortNumber(r)} and the noise K\u00a0=\u00a0${shortNumber(K)}.`;
 }
 
 function pythonOf({ K, r, L, seed, start }, steps) {

@@ -13,6 +13,7 @@ from builder.folders import GENERATED, PARTS, update
 
 def generate(fresh: bool = False) -> None:
     summaries = running.notebooks(fresh)
+    summaries["atlas"]["caption"] += live.INVITATION
     made = {f"{name}.ipynb": pages.download(name) for name in summaries}
     pieces = parts.of_notebooks(summaries) | parts.of_benchmarks() | drawings.parts(summaries)
     made |= {f"{PARTS.name}/{name}.md": text + "\n" for name, text in pieces.items()}

@@ -14,6 +14,8 @@ from pdlib.plots.draw import DENSITY
 _LATTICES = ["live-stream.js", "live-model.js", "live-settings.js", "live-views.js", "live-page.js"]
 _EXPLORER = ["atlas-data.js", "live-atlas.js", "live-brush.js"]
 SCRIPTS = {"book/index": _LATTICES, "book/live": [*_EXPLORER, *_LATTICES]}
+# The atlas's caption gains this in the book alone, since a reader's copy draws other maps.
+INVITATION = " You can {doc}`pick any point of these maps </book/live>` and watch it run."
 
 
 def add_scripts(app: Sphinx, page: str, *_: object) -> None:

@@ -20,6 +20,8 @@ from browsing import (
 )
 from playwright.sync_api import expect
 
+import pdlib
+
 pytestmark = needs(CHROMIUM, "Chromium")
 
 
@@ -140,6 +142,72 @@ def test_a_refused_value_keeps_its_fault_and_stays_out_of_the_address(live):
     expect(live.locator("#live-L-fault")).to_be_visible()
 
 
+def test_a_field_reads_text_as_the_address_does(live):
+    for text, value in [("−0.1", -0.1), ("5/24", 5 / 24), (" 1e-3", 0.001)]:
+        live.fill("#live-r", "")
+        live.locator("#live-r").press_sequentially(f"{text}\n")
+        expect(live.locator("#live-python")).to_contain_text(f"r={value},")
+
+
+def test_a_slip_or_a_stray_click_does_not_cost_the_run(live):
+    live.click("#live-step")
+    before = live.url
+    for name, text, cause in [("r", "0,1", "a point"), ("K", "", "a number"), ("L", "7x", "whole")]:
+        kept = live.input_value(f"#live-{name}")
+        enter(live, name, text)
+        expect(live.locator(f"#live-{name}-fault")).to_contain_text(cause)
+        enter(live, name, kept)
+        expect(live.locator(f"#live-{name}-fault")).to_be_hidden()
+    live.click("#live-r")
+    live.mouse.wheel(0, 10)
+    live.click("#live-atlas-local", position={"x": 5, "y": 50})  # a label of the axis
+    live.click("#live-step")
+    paused_at(live, 2)
+    assert live.url == before.replace("steps=1", "steps=2")
+
+
+def test_a_button_is_not_moved_from_under_a_click_by_a_fault(live):
+    live.fill("#live-K", "-2")
+    live.get_by_role("button", name="Fig. 3d").click()
+    expect(live.locator("#live-r")).to_have_value("0.221")
+    expect(live.locator("#live-K-fault")).to_be_hidden()
+
+
+def test_the_page_says_where_the_maps_end_and_where_defectors_linger(live):
+    lingering = live.locator("#live-lingering")
+    expect(lingering).to_be_hidden()
+    enter(live, "K", "0.02")
+    enter(live, "r", "-0.255")
+    expect(lingering).to_be_visible()
+    enter(live, "r", "-0.39")
+    expect(lingering).to_be_hidden()
+    enter(live, "K", "0")
+    expect(live.locator("#live-caption")).to_contain_text("off the maps")
+    expect(live.locator("#live-readout")).to_contain_text("no ring")
+
+
+def test_defectors_linger_in_groups_that_share_a_neighbour():
+    """This is the reason that the page gives."""
+    setting = {"r": -0.255, "L": 30, "relax": 4000, "steps": 0}
+    state = pdlib.simulate("local", K=0.02, **setting).final
+    defects = state == 0
+    shifts = [(1, 1), (1, -1), (-1, 1), (-1, -1), (0, 2), (0, -2), (2, 0), (-2, 0)]
+    partners = sum(np.roll(defects, shift, axis=(0, 1)) for shift in shifts)
+    assert defects.mean() > 0.03
+    assert partners[defects].all()
+    without_noise = pdlib.simulate("local", K=0, initial=state, **setting)
+    np.testing.assert_array_equal(without_noise.final, state)
+    assert pdlib.simulate("local", K=0.05, **setting).final.all()
+
+
+def test_with_reduced_motion_the_steps_are_counted_and_the_lattices_stand_still(page):
+    page.emulate_media(reduced_motion="reduce")
+    first = reds(visit(page, "?steps=1e9"), "local")
+    expect(page.locator("#live-time")).to_have_text(re.compile(r"\d\d+"))
+    assert reds(page, "local") == first
+    page.click("#live-play")
+
+
 def test_back_and_forward_within_the_page_keep_the_address_of_the_run(live):
     live.locator("#things-to-try .headerlink").dispatch_event("click")
     live.wait_for_url("**#things-to-try")
@@ -177,6 +245,15 @@ def test_the_replay_prints_the_shares_at_step_0_and_can_be_copied(live, capsys):
     live.click("#live-copy")
     expect(live.locator("#live-copy")).to_have_text("Copied")
     assert live.evaluate("navigator.clipboard.readText()") == live.inner_text("#live-python")
+    label_after_a_step = """async () => {
+        const copy = document.getElementById("live-copy");
+        copy.textContent = "Copied";
+        document.getElementById("live-step").click();
+        await null;
+        return copy.textContent;
+    }"""
+    assert live.evaluate(label_after_a_step) == "Copied"
+    expect(live.locator("#live-copy")).to_have_text("Copy")
 
 
 def test_a_laptop_shows_maps_controls_and_lattices_together(page):
@@ -188,6 +265,12 @@ def test_a_laptop_shows_maps_controls_and_lattices_together(page):
     assert page.evaluate("scrollY") == 0
     for each in page.locator("#live :is(canvas, .panel :is(button, input, select))").all():
         expect(each).to_be_in_viewport(ratio=0.99)
+    for width in (320, 1100, 1150, 1200):
+        page.set_viewport_size(LAPTOP | {"width": width})
+        for label in page.locator("#live .fields label").all():
+            assert label.evaluate("(label) => label.scrollWidth <= label.clientWidth"), width
+        left, right = (each.bounding_box() for each in page.locator(".lattices canvas").all())
+        assert left["y"] == right["y"], width
 
 
 @pytest.mark.parametrize("theme", ["light", "dark"])
