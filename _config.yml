@@ -18,6 +18,7 @@ sphinx:
     # Listed in full to leave out sphinx_thebe, whose script throws an error on every page.
     extensions:
       - builder
+      - builder.reference
       - builder.search
       - jupyter_book
       - myst_nb

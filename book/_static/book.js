@@ -5,20 +5,26 @@ document.addEventListener("DOMContentLoaded", () => {
   const article = document.querySelector("article");
 
   // Open every fold round an element, and the element if it is one.
-  function reveal(element) {
-    if (!element?.closest("article details")) return;
+  function unfold(element) {
     for (let fold = element.closest("details"); fold; fold = fold.parentElement.closest("details")) fold.open = true;
-    element.scrollIntoView({ behavior: "instant" });
   }
 
+  // A finding is shown below the claim that it belongs to, if the window has room for both.
   function revealNamed({ hash }) {
-    reveal([...article.querySelectorAll("[id]")].find(({ id }) => hash === `#${encodeURI(id)}`));
+    const element = [...article.querySelectorAll("[id]")].find(({ id }) => hash === `#${encodeURI(id)}`);
+    if (!element?.closest("details, .verdicts")) return; // the browser finds any other by itself
+    unfold(element);
+    const claim = element.closest(".verdicts");
+    (claim ?? element).scrollIntoView({ behavior: "instant" });
+    if (claim) element.scrollIntoView({ behavior: "instant", block: "nearest" });
   }
 
-  // The search marks its words on the page that it leads to.
+  // search-words.js has marked the words of a search, and chosen a passage.
   function revealFound() {
-    const marks = [...article.querySelectorAll(".highlighted")];
-    if (marks.every((mark) => mark.closest("details:not([open])"))) reveal(marks[0]);
+    const mark = article.querySelector(".best-passage .highlighted, .best-passage.highlighted");
+    if (!mark) return;
+    unfold(mark);
+    mark.scrollIntoView({ behavior: "instant", block: "center" });
   }
 
   // A sign changes its box, so signs go only when the page's width changes. Otherwise they could flicker.
@@ -37,7 +43,7 @@ document.addEventListener("DOMContentLoaded", () => {
     await window.MathJax?.startup?.promise; // formulas move all that is below them
     markWhatScrolls();
     if (location.hash) revealNamed(location);
-    else setTimeout(revealFound, 50);
+    else revealFound();
   });
   document.addEventListener("click", ({ target }) => {
     const link = target.closest("a[href]");

@@ -1,4 +1,4 @@
-"""Let the search find the glossary's entries, and numbers such as 5/24 that Sphinx would drop."""
+"""Let the search find the glossary's entries and numbers such as 5/24, and give it its scripts."""
 
 import re
 
@@ -20,7 +20,16 @@ class EnglishWithNumbers(SearchEnglish):
         return re.findall(rf"{NUMBER}|\w+", input)
 
 
+def add_scripts(app: Sphinx, page: str, *_: object) -> None:
+    """Deferred scripts run after the theme's search, and by their priority before MathJax."""
+    app.add_js_file("search-words.js", priority=100, defer="defer")
+    if page == "search":
+        app.add_js_file("search-results.js", priority=100, defer="defer")
+        app.add_js_file(app.config.mathjax_path, defer="defer")  # for formulas in the excerpts
+
+
 def setup(app: Sphinx) -> dict[str, bool]:
     app.add_search_language(EnglishWithNumbers)
+    app.connect("html-page-context", add_scripts)
     StandardDomain.object_types["term"].attrs["searchprio"] = 0  # the highest
     return {"parallel_read_safe": True}

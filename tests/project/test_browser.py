@@ -1,12 +1,16 @@
 """The pages of the built book, in Chromium at the size of a phone."""
 
+import argparse
 import re
 from pathlib import Path
 from urllib.parse import unquote, urlparse
 
 import pytest
-from browsing import CHROMIUM, PHONE, SITE, address, needs
+from browsing import CHROMIUM, LAPTOP, PHONE, SITE, address, needs
 from playwright.sync_api import expect
+
+import pdlib
+from pdlib.cli import build_parser
 
 pytestmark = needs(CHROMIUM, "Chromium")
 
@@ -19,12 +23,22 @@ UNFOLD = """async () => {
     for (const fold of document.querySelectorAll("article details")) fold.open = true;
     for (let frames = 3; frames; frames--) await new Promise(requestAnimationFrame);
 }"""
+# Whether an element shows in full between the top bar and the lower edge of the window.
+IS_CLEAR = """(element) => {
+    const { top, bottom } = element.getBoundingClientRect();
+    const bar = document.querySelector(".bd-header-article").getBoundingClientRect();
+    return element.checkVisibility() && top >= bar.bottom && bottom <= innerHeight;
+}"""
 
 
 def load(page, name, rest=""):
     page.goto(address(name) + rest)
     page.evaluate("window.MathJax?.startup?.promise")
     return page
+
+
+def wait_until_clear(locator):
+    locator.page.wait_for_function(IS_CLEAR, arg=locator.element_handle())
 
 
 def test_every_page_is_whole(page):
@@ -82,6 +96,15 @@ def test_a_link_from_the_scorecard_lands_on_its_numbers_unfolded(page):
         check = page.locator(f'[id="{urlparse(link).fragment}"]')
         expect(check).to_be_in_viewport()
         assert found in check.text_content()
+        wait_until_clear(check)
+
+
+def test_a_finding_is_shown_below_its_own_claim(page):
+    page.set_viewport_size(LAPTOP)
+    load(page, "book/generated/fig1")
+    for finding in page.locator(".verdicts .finding").all():
+        page.goto(f"{address('book/generated/fig1')}#{finding.get_attribute('id')}")
+        wait_until_clear(finding.locator("xpath=../p[1]"))
 
 
 @pytest.mark.parametrize(
@@ -129,9 +152,70 @@ def test_the_contents_open_and_close_on_a_choice(page):
     ],
 )
 def test_the_search_finds(page, words, target):
-    # The search fetches each page for a summary, which a browser allows only from a server.
-    page.add_init_script(
-        "if (location.search.startsWith('?q=')) fetch = () => new Promise(() => {})"
-    )
-    load(page, "search", f"?q={words}")
-    expect(page.locator(f'#search-results a[href$="{target}"]').first).to_be_visible()
+    assert any(link.endswith(target) for link in results_for(page, words))
+
+
+def results_for(page, words):
+    """Search on the page that is open, since loading it again would take longer."""
+    if not page.url.startswith(address("search")):
+        load(page, "search")
+    page.evaluate("document.getElementById('search-results').replaceChildren()")
+    page.evaluate("(words) => Search.performSearch(words)", words)
+    links = page.locator("#search-results a").evaluate_all("(all) => all.map((link) => link.href)")
+    assert len(set(links)) == len(links)
+    return [re.sub(r"\?[^#]*", "", link) for link in links]
+
+
+@pytest.mark.parametrize(
+    ("words", "target"),
+    [
+        ("Figure 5", "fig5.html"),
+        ("Fig. 3", "fig3.html"),
+        ("replicas", "#term-replica"),
+        ("densities", "#term-density"),
+        ("pluses", "#term-plus"),
+    ],
+)
+def test_the_search_puts_first_what_has_that_name(page, words, target):
+    assert results_for(page, words)[0].endswith(target)
+
+
+def test_an_excerpt_has_its_formulas_set_and_its_words_marked(page):
+    results_for(page, "5/24")
+    # The search fetches each page for an excerpt, which a browser allows only from a server.
+    html = r"<article><p>No match.</p><p>Pluses last to \(r = 5/24\) &lt;b&gt;.</p></article>"
+    item = page.locator("#search-results li").first
+    item.evaluate("(item, html) => addExcerpt(item, html, new SearchWords('5/24'), '')", html)
+    expect(item.locator(".highlighted mjx-container")).to_have_count(1)
+    assert re.fullmatch(r"Pluses last to [^\\]* <b>\.", item.locator("p").text_content())
+
+
+@pytest.mark.parametrize(("words", "marked"), [("LSODA", "LSODA"), ("halving", "halvings")])
+def test_a_hit_is_unfolded_marked_and_in_view(page, words, marked):
+    results_for(page, words)
+    page.locator("#search-results a[href*='pair-approximation']").click()
+    mark = page.locator("details .highlighted").first
+    expect(mark).to_have_text(marked)
+    wait_until_clear(mark)
+    assert page.url == address("book/pair-approximation")
+
+
+def test_the_manual_links_each_public_name_to_the_reference(page):
+    load(page, "book/manual/start")
+    names = [
+        name for name in page.locator("article code").all_inner_texts() if name in pdlib.__all__
+    ]
+    links = page.locator("article a[href^='api.html#']:has(code)")
+    assert len(names) >= 2
+    assert [link.get_attribute("href") for link in links.all()] == [
+        f"api.html#pdlib.{name}" for name in names
+    ]
+
+
+def test_the_commands_have_their_help_as_it_was_typed(page):
+    printed = " ".join(load(page, "book/manual/commands").inner_text("article").split())
+    (commands,) = build_parser()._subparsers._group_actions
+    for command in commands.choices.values():
+        for option in command._actions:
+            if option.dest != "help" and option.help != argparse.SUPPRESS:
+                assert (option.help % vars(option)).replace("`", "") in printed
