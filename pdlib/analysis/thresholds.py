@@ -101,7 +101,8 @@ def threshold(
         anywhere within `r_c` ± `r_c_err`; or "none", with NaN, where the range holds no threshold.
         The `method` is "decay" as a rule. At low noise on the square lattice, defectors are
         followed as in `spread`: then it is "spreading", and the error is half of a bracket; or
-        "both", if that gave only one bound. The last columns say what ran, as in `sweep`.
+        "both", if that gave only one bound. The last columns say what ran, as in `sweep`,
+        and `replicas` is that of the largest scale.
     """
     noises = inputs.numbers("K", K, least=0)
     strategies = inputs.strategies(strategy)
@@ -156,6 +157,7 @@ def threshold(
             "resampled": _SIGN[case.strategy] * found[case].resampled,
             **labels,
             **dict(case.setting),
+            "replicas": replicas,
         }
         for case in cases
     )

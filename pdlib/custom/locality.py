@@ -1,102 +1,29 @@
-"""Prove that a rule reads its neighbourhood alone, and cannot tell one player from another.
+"""What is proven of a rule: that it is local, and whose payoffs and traits it reads."""
 
-The proof follows the rule's arguments through numba's intermediate code, in which each variable
-is assigned once, and through its helpers. It gives each variable a kind. Players and the arrays
-over all players are *hidden*, and all else is plain. Anything may be done with plain values. A
-hidden one may be copied, packed into a tuple or a list, zipped, and handed to a helper. Beyond
-that, only the operations in `ALLOWED` may touch it. Any other stops the proof.
-
-That list is enough. Give the players other numbers, and change the arrays outside the
-neighbourhood at will. Each operation on the list then yields the same plain value as before, or
-the same players under their new numbers. The other operations see plain values alone, and have no
-other source of knowledge (`identity.py` sees to that). So, statement by statement, every plain
-value stays the same, and with them every branch and the result. This holds at every K, in every
-game and for any value of a parameter, since the proof never looks at their values.
-
-A table of the rule needs more of its traits: that it looks them up at `x` or `y`, and nowhere else.
-So the proof can also follow those two players by name, for as long as they are only copied.
-"""
-
-import inspect
-import operator
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Collection
 from functools import cache
-from pathlib import Path
-from types import FunctionType, ModuleType
-from typing import Any
-
-from numba.extending import is_jitted
 
 from pdlib.custom.compiling import Call, compiled
 from pdlib.custom.copying import python
+from pdlib.custom.proof import (
+    BY_PLAYER,
+    PLAIN,
+    PLAYERS,
+    Kind,
+    NotLocalError,
+    OfPair,
+    Operations,
+    Proof,
+    Read,
+    X,
+    Y,
+    settled,
+)
 from pdlib.model import rules
 from pdlib.support.errors import InputWarning, warn
 
-Kind = object  # one of the next three, a tuple of kinds, or one of the classes below
-PLAIN = "a plain value"
-PLAYERS = "a player"  # or an array, a list or an iterator of them
-BY_PLAYER = "an array over all players"
-
-
-@dataclass(frozen=True)
-class _Named:
-    """The player `x` or `y`. Where paths meet it becomes just a player."""
-
-    name: str
-
-
-@dataclass(frozen=True)
-class _Trait:
-    name: str
-
-
-USUAL = _Named("x"), _Named("y"), PLAYERS, BY_PLAYER, BY_PLAYER, PLAIN  # the first six arguments
-
-ALLOWED: dict[tuple[object, ...], Kind] = {
-    (operator.getitem, BY_PLAYER, PLAYERS): PLAIN,  # payoff[z], cooperates[neighbours]
-    (operator.getitem, PLAYERS, PLAIN): PLAYERS,  # neighbours[0], neighbours[1:]
-    (operator.eq, PLAYERS, PLAYERS): PLAIN,
-    (operator.ne, PLAYERS, PLAYERS): PLAIN,
-    (operator.contains, PLAYERS, PLAYERS): PLAIN,
-    (len, PLAYERS): PLAIN,
-    (".size", PLAYERS): PLAIN,
-    (".shape", PLAYERS): PLAIN,
-    ("getiter", PLAYERS): PLAYERS,
-    ("iternext", PLAYERS): (PLAYERS, PLAIN),  # the next one, and whether there is one
-    ("exhaust_iter", PLAYERS): PLAYERS,
-}
 NOT_LOCAL = "it is not provably local: "
-Operations = frozenset[tuple[object, ...]]
-Read = tuple[str, str]  # a trait, and whose: "x" or "y"
-
-
-class NotLocalError(Exception):
-    """Says why a rule could not be proven to be local."""
-
-
-@dataclass(frozen=True, eq=False)
-class Constant:
-    """A plain value that is known before the rule runs."""
-
-    value: Any
-
-
-EVERYONE = Constant(None)  # the number of players, which only a lenient proof lets a rule see
-
-
-@dataclass(eq=False)
-class _List:
-    """A list that holds whichever kind is first put in it. Its method `append` shares this."""
-
-    kind: Kind = None
-
-
-@dataclass(frozen=True)
-class _Zipped:
-    """What `zip` or `enumerate` makes of players: tuples of these kinds."""
-
-    kinds: tuple[Kind, ...]
+USUAL = X, Y, PLAYERS, BY_PLAYER, BY_PLAYER, PLAIN  # the first six arguments
 
 
 @cache
@@ -106,10 +33,9 @@ def obstacle(call: Call, lenient: Operations = frozenset()) -> str | None:
     The operations in `lenient` pass too, as if they gave plain values. An operand there is a kind,
     or the type of a constant. With ``(range, EVERYONE)``, a rule may also loop over all players.
     """
-    further = [PLAIN] * len(call.parameters) + [BY_PLAYER] * len(call.asked)
     function = python(compiled(call))
     try:
-        result = _Proof(lenient).result(function, [*USUAL, *further], {})
+        result = settled(Proof(lenient).result(function, _arguments(call), {}))
     except NotLocalError as error:
         return f"{NOT_LOCAL}{error}"
     except Exception as error:  # the rule does not compile, or numba's front end has changed
@@ -118,176 +44,46 @@ def obstacle(call: Call, lenient: Operations = frozenset()) -> str | None:
     return None if result == PLAIN else f"{NOT_LOCAL}it returns {result}"
 
 
-@cache
+def beyond_pair(call: Call, arrays: tuple[str, ...]) -> str | None:
+    """Say where a local rule may read one of these arrays at a player other than x and y."""
+    found = _reads(call, arrays)
+    return found if isinstance(found, str) else None
+
+
 def traits_read(call: Call) -> tuple[Read, ...] | None:
     """List what a local rule reads of its traits; None if that may be more than x's and y's."""
-    if not call.traits:
+    found = _reads(call, call.traits)
+    return None if isinstance(found, str) else found
+
+
+@cache
+def _reads(call: Call, arrays: tuple[str, ...]) -> tuple[Read, ...] | str:
+    """List what a local rule reads of these arrays at x and y, or say where it may read more."""
+    if not arrays:
         return ()
-    arrays = [_Trait(name) if name in call.traits else BY_PLAYER for name in call.asked]
-    proof = _Proof(frozenset())
+    proof = Proof()
     try:
-        proof.result(python(compiled(call)), [*USUAL, *[PLAIN] * len(call.parameters), *arrays], {})
-    except NotLocalError:
-        return None
+        proof.result(python(compiled(call)), _arguments(call, arrays), {})
+    except NotLocalError as error:
+        return str(error)
     return tuple(sorted(proof.reads))
+
+
+def _arguments(call: Call, of_pair: Collection[str] = ()) -> list[Kind]:
+    """Give each argument its kind. The arrays `of_pair` may be looked up at x and y alone."""
+    payoff, *asked = (
+        OfPair(name) if name in of_pair else BY_PLAYER for name in ("payoff", *call.asked)
+    )
+    parameters = [PLAIN] * len(call.parameters)
+    return [X, Y, PLAYERS, BY_PLAYER, payoff, PLAIN, *parameters, *asked]
 
 
 def _warn_if_no_rule_can_be_read() -> None:
     try:
-        _Proof(frozenset()).result(rules.local, USUAL, {})
+        Proof().result(rules.local, USUAL, {})
     except Exception as error:
         message = (
             f"with this numba, pdlib cannot prove a rule local ({type(error).__name__}: {error}). "
             "Your rules give the same results, but more slowly; upgrade pdlib or downgrade numba"
         )
         warn(message, InputWarning)
-
-
-def settled(kind: Kind) -> Kind:
-    """Forget a constant's value, close a list to other kinds, and simplify a uniform tuple."""
-    if isinstance(kind, _List):
-        kind.kind = kind.kind or PLAIN
-        return kind.kind
-    if isinstance(kind, tuple):
-        parts = tuple(map(settled, kind))
-        return next((each for each in (PLAIN, PLAYERS) if set(parts) <= {each}), parts)
-    return PLAIN if isinstance(kind, Constant) else PLAYERS if isinstance(kind, _Named) else kind
-
-
-def _type_if_known(kind: Kind) -> object:
-    if isinstance(kind, tuple) and settled(kind) == PLAIN:
-        return tuple
-    return type(kind.value) if isinstance(kind, Constant) else settled(kind)
-
-
-class _Proof:
-    """The kinds of the variables in one call of one function."""
-
-    def __init__(self, lenient: Operations, reads: set[Read] | None = None) -> None:
-        self.lenient, self.reads = lenient, set() if reads is None else reads
-        self.kinds: dict[str, Kind] = {}
-        self.attributes: dict[str, str] = {}  # of the variables that were set to one
-        self.place = ""
-
-    def result(self, function: Any, arguments: Sequence[Kind], named: dict[str, Kind]) -> Kind:
-        """Return the kind of what `function` returns."""
-        from numba.core import compiler, ir, ir_utils, ssa
-
-        signature = inspect.signature(function)
-        given = signature.bind(*arguments, **named).arguments
-        taken = [
-            given.get(name, Constant(each.default)) for name, each in signature.parameters.items()
-        ]
-        blocks = ssa.reconstruct_ssa(compiler.run_frontend(function, inline_closures=True)).blocks
-        statements = [each for at in ir_utils.find_topo_order(blocks) for each in blocks[at].body]
-        returned, joins = [], []
-        for statement in statements:
-            self.place = f"line {statement.loc.line} of {Path(statement.loc.filename).name}"
-            if isinstance(statement, ir.Return):
-                returned.append(self.kinds[statement.value.name])
-                continue
-            if not isinstance(statement, ir.Assign):  # a branch, or a write into an array
-                self._listed(type(statement).__name__, self._of(statement.list_vars()))
-                continue
-            value = statement.value
-            if isinstance(value, ir.Arg):
-                kind = taken[value.index]
-            elif isinstance(value, ir.Const | ir.Global | ir.FreeVar):
-                kind = Constant(value.value)
-            elif isinstance(value, ir.Var):
-                kind = self.kinds[value.name]
-            elif value.op == "phi":  # where paths meet; those round a loop are not known yet
-                names = [getattr(each, "name", "") for each in value.incoming_values]
-                first = next((self.kinds[name] for name in names if name in self.kinds), PLAIN)
-                kind = first if isinstance(first, _List) else settled(first)
-                joins.append((self.place, names))
-            else:
-                kind = self._expression(value)
-                if value.op == "getattr":
-                    self.attributes[statement.target.name] = f".{value.attr}"
-            self.kinds[statement.target.name] = kind
-        for self.place, names in joins:  # numba puts a zero in a variable that was never assigned
-            self._common([self.kinds.get(name, PLAIN) for name in names])
-        return self._common(returned)
-
-    def _of(self, variables: Sequence[Any]) -> list[Kind]:
-        return [self.kinds[each.name] for each in variables]
-
-    def _common(self, kinds: Sequence[Kind]) -> Kind:
-        if len(distinct := set(map(settled, kinds))) > 1:
-            raise NotLocalError(f"at {self.place}, one name holds players and other values or none")
-        return next(iter(distinct), PLAIN)
-
-    def _expression(self, expression: Any) -> Kind:
-        step, operands = expression.op, self._of(expression.list_vars())
-        if step == "call":
-            arguments = self._of(expression.args)
-            rest = self.kinds[expression.vararg.name] if expression.vararg else ()
-            named = {name: self.kinds[each.name] for name, each in expression.kws}
-            if isinstance(rest, tuple) and not expression.varkwarg:
-                return self._call(expression.func.name, [*arguments, *rest], named)
-        if step == "static_getitem" and expression.index_var is None:
-            operands.append(Constant(expression.index))
-        if step in ("pair_first", "pair_second") and isinstance(operands[0], tuple):
-            return operands[0][step == "pair_second"]
-        match step, *operands:
-            case "build_tuple", *items:
-                return tuple(items)
-            case "build_list", *items if settled(tuple(items)) in (PLAIN, PLAYERS):
-                return _List(settled(tuple(items)) if items else None)
-            case ("cast", _) | ("exhaust_iter", tuple()) | ("getiter", _Zipped()):
-                return operands[0]
-            case "iternext", _Zipped(kinds):
-                return kinds, PLAIN
-            case "getitem" | "static_getitem", tuple(items), Constant(int(at)):
-                return items[at]
-            case "getitem", _Trait(trait), _Named(player):
-                self.reads.add((trait, player))
-                return PLAIN
-            case "getattr", Constant(ModuleType() as module):
-                return Constant(getattr(module, expression.attr))
-            case "getattr", _List() as target if expression.attr == "append":
-                return target
-            case "getattr", _:
-                return self._listed(f".{expression.attr}", operands)
-        is_operator = step in ("unary", "binop", "inplace_binop", "getitem", "static_getitem")
-        return self._listed(expression.fn if is_operator else step, operands)
-
-    def _call(self, name: str, arguments: list[Kind], named: dict[str, Kind]) -> Kind:
-        callee = self.kinds[name]
-        function = callee.value if isinstance(callee, Constant) else None
-        if isinstance(callee, _List) and settled(arguments[0]) in (PLAIN, PLAYERS):
-            callee.kind = callee.kind or settled(arguments[0])
-            self._common([callee, *arguments])
-            return PLAIN
-        operands = (*arguments, *named.values())
-        if function is range and operands == (EVERYONE,) and (range, EVERYONE) in self.lenient:
-            return PLAYERS
-        if settled((callee, *operands)) == PLAIN:
-            return PLAIN
-        is_ours = isinstance(function, FunctionType) and function.__globals__ is vars(rules)
-        if is_ours or is_jitted(function):
-            return _Proof(self.lenient, self.reads).result(python(function), arguments, named)
-        kinds = tuple(map(settled, operands))
-        if function is zip and set(kinds) <= {PLAIN, PLAYERS} and not named:
-            return _Zipped(kinds)
-        if function is enumerate and kinds in ((PLAYERS,), (PLAYERS, PLAIN)) and arguments:
-            return _Zipped((PLAIN, PLAYERS))
-        if function is None:
-            return self._listed(
-                self.attributes.get(name, "a variable function"), [callee, *operands]
-            )
-        return self._listed(function, operands)
-
-    def _listed(self, operation: object, operands: Sequence[Kind]) -> Kind:
-        kinds = tuple(map(settled, operands))
-        if (operation, *kinds) in ALLOWED:
-            return ALLOWED[operation, *kinds]
-        spellings = {(operation, *kinds), (operation, *map(_type_if_known, operands))}
-        if set(kinds) <= {PLAIN}:
-            return PLAIN
-        if spellings & self.lenient:
-            return EVERYONE if operation in (len, ".size") else PLAIN
-        name = "a truth test" if operation is bool else getattr(operation, "__name__", operation)
-        shown = " and ".join(each if isinstance(each, str) else "a tuple" for each in kinds)
-        raise NotLocalError(f"{self.place} applies {name} to {shown}")

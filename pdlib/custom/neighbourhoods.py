@@ -6,6 +6,7 @@ A neighbourhood is a row with a column for each neighbour, and a last one for th
 import zlib
 from collections.abc import Callable, Collection
 from functools import cache
+from typing import Protocol
 
 import numpy as np
 from numba import uint32
@@ -15,14 +16,21 @@ from pdlib.custom.agreement import Case
 from pdlib.custom.arguments import call_of
 from pdlib.custom.compiling import Call, lent
 from pdlib.custom.failures import failure
+from pdlib.custom.proof import NotLocalError, Read
 from pdlib.model.experiment import Experiment
 from pdlib.model.points import Setting
 from pdlib.model.rules import pairwise
 from pdlib.support.hints import Bools, Floats, Indices, Ints
 
 Further = tuple[float | Ints | Bools, ...]
-Chances = Callable[[Bools, Floats, float], Floats]
 RULE: Callable[..., float] = pairwise  # `Call.inside` replaces it
+
+
+class Chances(Protocol):
+    def __call__(
+        self, cooperates: Bools, payoff: Floats, K: float, /, their_degree: int | None = None
+    ) -> Floats:
+        """By default the neighbours have the same degree as the player."""
 
 
 @cache
@@ -42,11 +50,7 @@ def obstacle(call: Call) -> str | None:
     """Say why a rule's chances do not follow from a neighbourhood; None if they do."""
     if attributes := [name for name in call.asked if name not in ("degree", *call.traits)]:
         return f"it reads the node attribute {attributes[0]}"
-    if cause := locality.obstacle(call):
-        return cause
-    return (
-        "it may read other traits than x's and y's" if locality.traits_read(call) is None else None
-    )
+    return locality.obstacle(call) or locality.beyond_pair(call, call.traits)
 
 
 def local_chances(experiment: Experiment, setting: Setting = ()) -> Chances:
@@ -57,22 +61,34 @@ def local_chances(experiment: Experiment, setting: Setting = ()) -> Chances:
     return chances_of(call_of(experiment), setting)
 
 
-def chances_of(call: Call, setting: Setting, held: Collection[locality.Read] = ()) -> Chances:
+def variants_of(call: Call) -> list[list[Read]]:
+    """List the traits that x and y hold in each variant, whose bit k answers question k."""
+    questions = locality.traits_read(call) or ()
+    return [
+        [each for k, each in enumerate(questions) if variant >> k & 1]
+        for variant in range(2 ** len(questions))
+    ]
+
+
+def chances_of(call: Call, setting: Setting, held: Collection[Read] = ()) -> Chances:
     """Do as `local_chances`, where the player and the drawn neighbour have just the traits `held`.
 
     A rule that is not provably local raises `NotLocalError`.
     """
     if cause := obstacle(call):
-        raise locality.NotLocalError(cause)
+        raise NotLocalError(cause)
     evaluate, is_checked = call.inside(_evaluate), False
 
-    def chances(cooperates: Bools, payoff: Floats, K: float) -> Floats:
+    def chances(
+        cooperates: Bools, payoff: Floats, K: float, their_degree: int | None = None
+    ) -> Floats:
         nonlocal is_checked
         rows, degree = len(cooperates), cooperates.shape[1] - 1
+        whose = ["y"] * degree + ["x"]
+        known = {name: [(name, who) in held for who in whose] for name in call.traits}
+        degrees = [their_degree or degree] * degree + [degree]
         asked = [
-            np.array([(name, who) in held for who in "y" * degree + "x"])
-            if name in call.traits
-            else np.full(degree + 1, degree)
+            np.array(known[name]) if name in known else np.array(degrees, np.int64)
             for name in call.asked
         ]
         further = (*(float(value) for _, value in setting), *asked)

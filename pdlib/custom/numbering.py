@@ -11,7 +11,8 @@ from itertools import product
 import numpy as np
 
 from pdlib.custom.arguments import call_of
-from pdlib.custom.locality import BY_PLAYER, EVERYONE, NOT_LOCAL, PLAIN, PLAYERS, obstacle
+from pdlib.custom.locality import NOT_LOCAL, obstacle
+from pdlib.custom.proof import BY_PLAYER, EVERYONE, PLAIN, PLAYERS
 from pdlib.model.experiment import Experiment
 from pdlib.model.rules import NAMED_RULES
 from pdlib.support.errors import InputWarning, warn

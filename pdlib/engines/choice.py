@@ -9,19 +9,21 @@ from typing import ClassVar, NamedTuple, Protocol
 
 import numpy as np
 
-from pdlib.engines import neighbourhoods
+from pdlib.engines import neighbourhoods, pairs
 from pdlib.engines.cells import Layout
 from pdlib.engines.general import GeneralEngine
 from pdlib.engines.graph_lanes import GraphLanes
 from pdlib.engines.lanes import LaneEngine
+from pdlib.engines.lookup import NO_TRAITS, Traits
+from pdlib.engines.pair_lanes import PairLanes
 from pdlib.engines.single import SingleEngine
-from pdlib.engines.tabulated import NO_TRAITS, TableEngine, Traits
+from pdlib.engines.tabulated import TableEngine
 from pdlib.engines.vectors import LANES
 from pdlib.model.experiment import Experiment
 from pdlib.model.graphs import Links
 from pdlib.model.points import Point
 from pdlib.model.population import Population
-from pdlib.model.rules import RULES
+from pdlib.model.rules import NAMED_RULES, RULES
 from pdlib.support.hints import Bools, Ints
 
 Points = Sequence[Point]
@@ -77,7 +79,7 @@ class Replica:
                 population = self.population(points[shares.index(share)])
                 row |= population.by_site(name).astype(np.uint64) * np.uint64(lanes)
         is_about_y = np.array([who == "y" for _, who in reads])
-        return Traits(bits, is_about_y, self.links[1].reshape(bits.shape[1], -1))
+        return Traits(bits, is_about_y)
 
 
 class Kind:
@@ -96,6 +98,10 @@ class Kind:
     def obstacle(self, experiment: Experiment, points: Points) -> str | None:
         """Say why it cannot run them after all. That may compile the rule."""
         return None
+
+    def filling(self, experiment: Experiment, points: Points) -> float:
+        """Estimate the seconds that these points add to `set_up`."""
+        return 0.0
 
     def nanoseconds(self, experiment: Experiment, points: int) -> float:
         """Estimate the time of one elementary step, at degree four."""
@@ -159,34 +165,60 @@ class _GraphLanes(Kind):
 
 
 class _Tables(Kind):
+    """Tables of pairs where two cells are enough, and else of whole neighbourhoods."""
+
     name, purpose, set_up = "tables", "the rule is proven to read its neighbourhood alone", 0.6
-    degrees = range(2, neighbourhoods.MOST_NEIGHBOURS + 1)
+    degrees = range(2, neighbourhoods.MOST_NEIGHBOURS + 1)  # for whole neighbourhoods
+
+    def takes(self, experiment: Experiment, points: Points) -> bool:
+        if experiment.rule_id in NAMED_RULES and _degree(experiment, points) not in self.degrees:
+            return False  # the graph lanes need no proof and no table
+        return not experiment.spreading
 
     def obstacle(self, experiment: Experiment, points: Points) -> str | None:
-        if not (degree := _degree(experiment, points)):
-            if experiment.graph.is_random and experiment.graph.labels:
-                return "a graph's function may draw players with any number of neighbours"
-            return "the players differ in their number of neighbours"
-        if degree not in self.degrees:
-            return f"tables are for two to four neighbours, not {degree}"
+        if cause := pairs.unfit(experiment.graph):
+            return cause
         if cause := neighbourhoods.obstacle(experiment):
             return f"the rule cannot be tabulated, as {cause}"
+        if not (cause := pairs.obstacle(experiment, points)):
+            return None
+        if _degree(experiment, points) not in self.degrees:
+            return f"on this graph a table has room for two players only, but {cause}"
         if not all(neighbourhoods.table(experiment, point) for point in points):
-            return "the rule gives no probability in some neighbourhoods"
+            return pairs.NO_PROBABILITY
         return None
+
+    def filling(self, experiment: Experiment, points: Points) -> float:
+        if pairs.unfit(experiment.graph) or _degree(experiment, points) in self.degrees:
+            return 0.0  # `set_up` covers these
+        return sum(pairs.seconds_to_fill(experiment, point) for point in points)
 
     def nanoseconds(self, experiment: Experiment, points: int) -> float:
         return 75
 
     def memory(self, experiment: Experiment, points: int) -> int:
-        tables = 200_000_000 * (1 + bool(experiment.traits))
-        players = _bytes(experiment, 88 + 16 * bool(experiment.traits))
-        return players + tables * (experiment.graph.degree in self.degrees)
+        per_player = 152 if experiment.synchronous else 88
+        per_player += 16 if experiment.traits else 0
+        if experiment.graph.degree in self.degrees:
+            tables = 400_000_000 if experiment.traits else 200_000_000
+        else:
+            tables = pairs.table_bytes(experiment)
+        return _bytes(experiment, per_player) + tables
 
     def start(self, replica: Replica, points: Points, states: States) -> Engine:
-        tables = [neighbourhoods.table(replica.experiment, point) for point in points]
-        traits = replica.traits(points)
-        return TableEngine([each for each in tables if each], replica.layout, states, traits)
+        experiment, traits = replica.experiment, replica.traits(points)
+        if pairs.obstacle(experiment, points):
+            found = (neighbourhoods.table(experiment, point) for point in points)
+            whole = [table for table in found if table]
+            tables = [table.by_pair for table in whole if table.by_pair]
+            if len(tables) < len(points):
+                sites = experiment.graph.players
+                rows = replica.links[1].reshape(sites, -1) if len(traits.bits) else None
+                return TableEngine(whole, replica.layout, states, traits, rows)
+        else:
+            tables = [pairs.table(experiment, point) for point in points]
+        links = replica.population(points[0]).links
+        return PairLanes(tables, links, states, traits, experiment.synchronous)
 
 
 class _General(Kind):
@@ -225,7 +257,7 @@ def has_tables(experiment: Experiment, points: Points) -> bool:
 def _degree(experiment: Experiment, points: Points) -> int:
     """Return the number of neighbours that every player has, or 0 if they differ."""
     is_full = all(experiment.occupancy(point) == 1 for point in points)
-    return experiment.graph.degree * (is_full and not experiment.trimmed)
+    return experiment.graph.degree if is_full and not experiment.trimmed else 0
 
 
 def sharing(experiment: Experiment, points: Points) -> list[list[int]]:
@@ -254,10 +286,12 @@ class Choice(NamedTuple):
 def candidates(experiment: Experiment, points: Points) -> list[Kind]:
     """List the kinds that may run these points, the quickest first. That compiles nothing."""
     counts = [len(group) for group in sharing(experiment, points)]
-    return sorted(
-        (kind for kind in KINDS.values() if kind.takes(experiment, points)),
-        key=lambda kind: kind.set_up + sum(kind.seconds(experiment, count) for count in counts),
-    )
+
+    def seconds(kind: Kind) -> float:
+        running = sum(kind.seconds(experiment, count) for count in counts)
+        return kind.set_up + kind.filling(experiment, points) + running
+
+    return sorted((kind for kind in KINDS.values() if kind.takes(experiment, points)), key=seconds)
 
 
 def able(experiment: Experiment, points: Points) -> Iterator[Kind]:

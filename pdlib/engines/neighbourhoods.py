@@ -4,8 +4,7 @@ A neighbourhood's code has three bits for each neighbour, the last neighbour low
 (4), plus how many of its other neighbours cooperate. The player's own strategy is the bit above
 them. That fixes every payoff that a local rule can read.
 
-A rule that reads traits of the player or of the drawn neighbour gets all codes once for each
-*variant*, whose bit k is the answer to its k-th question.
+A rule that reads traits gets all codes once for each variant, which `lookup.py` explains.
 """
 
 from functools import lru_cache
@@ -17,23 +16,23 @@ from pdlib.custom import neighbourhoods
 from pdlib.custom.agreement import DisagreementError
 from pdlib.custom.arguments import call_of
 from pdlib.custom.compiling import Call
-from pdlib.custom.locality import Read, traits_read
-from pdlib.engines.cells import COOPERATOR
+from pdlib.custom.locality import traits_read
+from pdlib.custom.proof import Read
+from pdlib.engines.lookup import COARSE, limits_of
+from pdlib.engines.pairs import PairTable, note
 from pdlib.model.experiment import Experiment
 from pdlib.model.games import earnings
 from pdlib.model.points import Point
-from pdlib.model.stream import TICKETS
 from pdlib.support.errors import InputError
-from pdlib.support.hints import Bools, Ints
+from pdlib.support.hints import Bools, Floats, Ints
 
 MOST_NEIGHBOURS = 4
-COARSE = 37  # a ticket's top 16 bits start here
 MOST_READS = 2  # of traits; each doubles the tables
 
 
 class Table(NamedTuple):
     limits: Ints  # the tickets that give a cooperator, by drawn neighbour (if it matters) and code
-    by_pair: Ints | None  # the same by 64 * own cell + drawn neighbour's cell, if that is enough
+    by_pair: PairTable | None  # if two cells turn out to be enough, although that was not proven
     is_stuck: Bools  # among its own kind, by variant, drawn neighbour and strategy
     quiet: Ints  # by variant, the range of tickets with which no player switches
     is_symmetric: bool  # in the top bits: the drawn neighbour can change places with the first
@@ -65,10 +64,10 @@ def table(experiment: Experiment, point: Point) -> Table | None:
 @lru_cache(maxsize=256)
 def _table(call: Call, degree: int, normalise: bool, point: Point) -> Table | None:
     cooperates, around = _by_code(degree)
-    payoff = earnings(point.payoffs, degree, normalise)[2 * around + cooperates]
-    questions, variants = traits_read(call) or (), []
-    for variant in range(2 ** len(questions)):
-        held = [each for k, each in enumerate(questions) if variant >> k & 1]
+    cells = 2 * around + cooperates
+    payoff = earnings(point.payoffs, degree, normalise)[cells]
+    variants = []
+    for held in neighbourhoods.variants_of(call):
         chances_in = neighbourhoods.chances_of(call, point.parameters, held)
         try:
             variants.append(chances_in(cooperates, payoff, point.K).T.reshape(degree, 2, -1))
@@ -81,22 +80,28 @@ def _table(call: Call, degree: int, normalise: bool, point: Point) -> Table | No
         return None
     all_cooperate = (3 + degree) * int("1" * degree, 8)
     is_stuck = chances[:, :, (0, 1), (0, all_cooperate)].swapaxes(0, 1) == 0
-    limits = np.rint(chances * TICKETS).astype(np.int64)
-    limits[:, :, 1] = TICKETS - limits[:, :, 1]  # as in `stream.switches`
+    limits = limits_of(chances, np.array([[False], [True]]))
     quiet = np.column_stack([limits[:, :, 0].max(axis=(0, 2)), limits[:, :, 1].min(axis=(0, 2))])
     tops = (limits >> COARSE).reshape(degree, -1, *[8] * degree)
     is_symmetric = all((tops[n].swapaxes(1, 1 + n) == tops[0]).all() for n in range(1, degree))
-    limits, cells = limits.reshape(degree, -1), (COOPERATOR * cooperates + around).T
-    pairs = np.hstack([64 * (16 * n + cells[-1]) + cells[:-1] for n in range(len(variants))])
-    by_pair = np.zeros(64 * 16 * len(variants), np.int64)
-    by_pair[pairs] = limits
+    limits = limits.reshape(degree, -1)
     return Table(
         limits[:1].copy() if (limits == limits[0]).all() else limits,
-        by_pair if (by_pair[pairs] == limits).all() else None,
+        _by_pair(degree, cells, variants),
         is_stuck,
         quiet,
         is_symmetric,
     )
+
+
+def _by_pair(degree: int, cells: Ints, variants: list[Floats]) -> PairTable | None:
+    count = 2 * (degree + 1)
+    places = cells[:, -1].astype(np.intp) * count + cells[:, :-1].T
+    chances = np.zeros((len(variants), count, count))
+    for of_variant, found in zip(chances, variants, strict=True):
+        if not note(of_variant.ravel(), places, found.reshape(degree, -1)):
+            return None
+    return PairTable(range(degree, degree + 1), chances)
 
 
 @lru_cache

@@ -19,8 +19,8 @@ from numba import int64, uint64
 from numpy.typing import NDArray
 
 from pdlib.clusters.patterns import extent, read_pattern
-from pdlib.custom.locality import NotLocalError
 from pdlib.custom.neighbourhoods import local_chances
+from pdlib.custom.proof import NotLocalError
 from pdlib.engines import neighbourhoods
 from pdlib.model.experiment import Experiment
 from pdlib.model.games import earnings

@@ -133,10 +133,8 @@ def prefetch(_: Any, table: Any, row: Any) -> Any:
 
 
 @intrinsic
-def compare_each(
-    _: Any, table: Any, first: Any, high: Any, low: Any, value: Any, scratch: Any
-) -> Any:
-    """Let each lane read its own int16 in row ``first + 64 * high + low``, and compare it.
+def compare_each(_: Any, table: Any, first: Any, rows: Any, value: Any, scratch: Any) -> Any:
+    """Let each lane read its own int16 in row ``first + rows``, and compare it.
 
     The result is 1 where that is above `value`, -1 where it is below, and else 0. The lanes'
     places pass through 256 bytes of `scratch`, which is as fast as a hardware gather.
@@ -144,9 +142,8 @@ def compare_each(
 
     def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
         ints, shorts = ir.VectorType(_INT, LANES), ir.VectorType(_SHORT, LANES)
-        high, low = (builder.zext(each, ints) for each in args[2:4])
-        rows = builder.add(builder.shl(high, ints(6)), low)
-        places = context.make_array(signature.args[5])(context, builder, args[5]).data
+        rows = builder.zext(args[2], ints)
+        places = context.make_array(signature.args[4])(context, builder, args[4]).data
         each = builder.add(builder.shl(rows, ints(6)), ints(list(range(LANES))))
         builder.store(each, builder.bitcast(places, ints.as_pointer()), align=1)
         places = builder.bitcast(places, _INT.as_pointer())
@@ -159,13 +156,13 @@ def compare_each(
             place = builder.load_atomic(builder.gep(places, [lane]), "monotonic", 4)
             entry = builder.load(builder.gep(start, [builder.zext(place, ir.IntType(64))]))
             found = builder.insert_element(found, entry, lane)
-        value = _converted(context, builder, args[4], types.int64, Vector(types.int16))
+        value = _converted(context, builder, args[3], types.int64, Vector(types.int16))
         above, below = (
             builder.zext(builder.icmp_signed(way, found, value), _WHOLE) for way in "><"
         )
         return builder.sub(above, below)
 
-    return vector(table, first, high, vector, types.int64, scratch), emit
+    return vector(table, first, Vector(types.int16), types.int64, scratch), emit
 
 
 @intrinsic
@@ -223,6 +220,16 @@ def every_lane(_: Any, value: Any) -> Any:
         return _converted(context, builder, args[0], value, signature.return_type)
 
     return (Vector(types.float32) if value in types.real_domain else vector)(value), emit
+
+
+@intrinsic
+def widened(_: Any, value: Any) -> Any:
+    """Turn each lane's byte into an int16."""
+
+    def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        return _converted(context, builder, args[0], vector, signature.return_type)
+
+    return Vector(types.int16)(vector), emit
 
 
 @intrinsic

@@ -3,6 +3,7 @@
 import os
 import subprocess
 import sys
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -68,12 +69,22 @@ EVERY_KIND_OF_VECTOR = """if True:
         for K in job["K"] if "r" in case else [job["K"]]:
             table = pdlib.sweep(rule, **job | case | {"K": K}, per="replica", store=False)
             print(table.rho.tolist(), table.final.tolist())
+
+    from own_rules import teaching
+    from pdlib.calls.reading import read_experiment
+    from pdlib.model.points import read_points
+    from pdlib.runs.measure import measure
+    model = {"graph": "triangular", "L": 13, "occupancy": 0.9, "traits": {"teacher": [0.3, 0.7]}}
+    experiment = read_experiment(teaching, relax=0, steps=200, **model)
+    points = experiment.varied(read_points([0, 0.83], "0.3:0.5:16", "snowdrift"))
+    print([(row.sums, row.switches) for row in measure(experiment, points, 0, engine="tables")])
 """
 
 
 @pytest.mark.slow
 def test_the_same_holds_on_a_generic_processor(capsys):
     generic = os.environ | {"NUMBA_CPU_NAME": "generic", "NUMBA_CPU_FEATURES": ""}
+    generic["PYTHONPATH"] = str(Path(__file__).parents[1])
     command = [sys.executable, "-c", EVERY_KIND_OF_VECTOR]
     result = subprocess.run(command, env=generic, capture_output=True, text=True)
     exec(EVERY_KIND_OF_VECTOR, {})

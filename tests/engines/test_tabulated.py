@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 
 import pdlib
 from pdlib.calls.reading import read_experiment
-from pdlib.engines import batch, choice, tabulated
+from pdlib.engines import batch, choice, lookup
 from pdlib.engines.batch import Batch
 from pdlib.engines.plain import play
 from pdlib.model.games import prisoners_dilemma
@@ -84,7 +84,7 @@ def test_identical_tables(rule, synchronous, graph, normalise, lanes, data):
 def test_a_long_run_meets_ties():
     experiment = read_experiment("local", L=40, relax=0, steps=1000)
     living = [Point(0.83, r, prisoners_dilemma(r)) for r in np.linspace(0, 0.15, 8)]
-    assert experiment.steps * 40**2 * len(living) > 100 * (2**53 >> tabulated.COARSE)
+    assert experiment.steps * 40**2 * len(living) > 100 * (2**53 >> lookup.COARSE)
     assert_as_on_the_general_engine(experiment, living, "tables")
 
 
