@@ -147,7 +147,10 @@ def _add_options(add: Add, options: type) -> None:
         elif action:
             add(f"--{name}", action="store_true" if default is False else action, help=text)
     if "traits" in declared(options):
-        trait = "the shares of players with a trait of your own rule, as in --trait teacher 0.1,0.5"
+        trait = (
+            "the shares of players with a trait of your own rule, as in --trait teacher 0.1,0.5; "
+            "or uniform, for a number from 0 to 1 for each player"
+        )
     else:  # the function refuses these two, and says why
         trait = argparse.SUPPRESS
         add("--occupancy", action="append", help=argparse.SUPPRESS)
@@ -239,7 +242,10 @@ def _compute(command: str, options: Typed) -> None:
     for option, argument in (("p", "parameters"), ("trait", "traits")):
         if own := options.pop(option, None):
             texts = {name: [text for other, text in own if other == name] for name, _ in own}
-            options[argument] = {name: numbers(name, each) for name, each in texts.items()}
+            options[argument] = {
+                name: each if (option, each) == ("trait", ["uniform"]) else numbers(name, each)
+                for name, each in texts.items()
+            }
             values |= options[argument]
     is_one_run = command == "simulate" and all(len(each) == 1 for each in values.values())
     if picture and picture.suffix.lower() == ".gif" and not is_one_run:

@@ -17,7 +17,6 @@ A table needs more of some arrays: that the rule looks them up at `x` or `y`, an
 the proof follows those two players by name, for as long as they are only copied. An array that is
 `OfPair` appears in no operation on the list, and can only be looked up at a player with a name.
 """
-# ruff: noqa: ANN401 (numba's own values)
 
 import inspect
 import operator

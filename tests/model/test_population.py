@@ -218,6 +218,14 @@ def test_a_uniform_trait_is_the_number_that_decides_a_share(tmp_path):
     assert (audit.rows.sum(), audit.different.sum()) == (2, 0)
 
 
+def test_the_command_takes_a_uniform_trait(capsys):
+    line = f"simulate --rule {__file__}:hoping --K 0.5 --r 0 --L 8 --relax 0 --steps 24 --json"
+    main([*line.split(), "--trait", "teacher", "uniform"])
+    table = pdlib.sweep(teaching, 0.5, 0, L=8, relax=0, steps=24, traits={"teacher": 0.3})
+    (row,) = json.loads(capsys.readouterr().out)
+    assert (row["teacher"], row["rho"]) == ("uniform", table.rho[0])
+
+
 def test_a_uniform_trait_is_never_taken_for_yes_or_no():
     experiment = read_experiment(teaching, traits={"teacher": "uniform"})
     assert choice.choose(experiment, [Point(1, 0.1)] * 64).engine == "general"
