@@ -6,49 +6,21 @@
   by its bytecode, unsigned attributes wrapped round, and no rule was checked against Python.
 """
 
-import ast
 import inspect
-import sys
-import textwrap
 from functools import partial
 from numbers import Number
 from types import CodeType, FunctionType
 
-from pdlib.custom import source
+import numpy as np
+
+from pdlib._released.identities import UpTo12
 from pdlib.custom.arguments import call_of
-from pdlib.custom.copying import python
-from pdlib.custom.identity import MARK, Describer
+from pdlib.custom.identity import MARK
 from pdlib.custom.unsigned import takes_unsigned
 from pdlib.engines.general import GeneralEngine
 from pdlib.model.experiment import Description, Experiment
 from pdlib.model.points import Point
 from pdlib.model.rules import NAMED_RULES
-
-
-class _NoTextError(Exception):
-    pass
-
-
-class _UpTo12(Describer):
-    rivals_of_math = False
-
-
-class _In10(_UpTo12):
-    def text(self, function: FunctionType) -> str:
-        if (text := released_text(function)) is None:
-            raise _NoTextError
-        return text
-
-
-def released_identity(rule: object) -> str | None:
-    """Return the identity that version 1.0 gave a rule, unless other rules could have had it."""
-    function = python(rule)
-    if not isinstance(function, FunctionType) or function in NAMED_RULES.values():
-        return None
-    try:
-        return _In10().identity(function)
-    except _NoTextError:
-        return None
 
 
 def of(experiment: Experiment) -> list[Description]:
@@ -57,7 +29,7 @@ def of(experiment: Experiment) -> list[Description]:
     rules, graphs = [experiment.released_rule_id], [graph.name]
     if experiment.rule_id not in NAMED_RULES:
         parameters = "".join(experiment.rule_id.partition("(")[1:])
-        rules += [_UpTo12().identity(experiment.rule, mark) + parameters for mark in ("", MARK)]
+        rules += [UpTo12().identity(experiment.rule, mark) + parameters for mark in ("", MARK)]
     if hasattr(graph, "function") and hasattr(graph, "sample"):
         from pdlib.networks.ensembles import name_of  # slow to import, and seldom needed
 
@@ -77,9 +49,10 @@ def is_sound(experiment: Experiment, key: Description, version: str) -> bool:
         return key == experiment.describe()
     if experiment.rule_id in NAMED_RULES:
         return True
-    attributes = (experiment.graph.attributes.get(name) for name in experiment.asked)
-    if any(getattr(each, "dtype", None) and each.dtype.kind == "u" for each in attributes):  # type: ignore[union-attr]
-        return False
+    for name in experiment.asked:
+        values = experiment.graph.attributes.get(name)
+        if isinstance(values, np.ndarray) and values.dtype.kind == "u":
+            return False
     return version.startswith("1.2") or takes_unsigned(call_of(experiment))
 
 
@@ -91,28 +64,6 @@ def check_rule(experiment: Experiment, point: Point) -> None:
     """Stop a rule that does not do what Python would, although its runs are there."""
     if experiment.rule_id not in NAMED_RULES and not experiment.spreading:
         GeneralEngine(experiment, point, 0, experiment.initial_state(0)).check(0)
-
-
-def released_text(function: FunctionType) -> str | None:
-    """Return the text that version 1.0 keyed `function` by, or None if others could share it."""
-    code, steps = function.__code__, _bytecode(function.__code__)
-    try:
-        tree = ast.parse(textwrap.dedent(inspect.getsource(function)))
-        compiled = source._inner(compile(tree, "", "exec"))[-1:]
-    except (OSError, SyntaxError, TypeError):  # the last if it wraps a partial
-        compiled = []
-    if steps in map(_bytecode, compiled) and isinstance(tree.body[0], ast.FunctionDef):
-        return None if source._has_keywords(tree.body[0]) else source._unparsed(tree.body[0])
-    return None if "<unknown>" in steps or _hides_arguments(code) else sys.version + steps
-
-
-def _bytecode(code: CodeType) -> str:
-    steps = [(each.opname, each.argval) for each in source.instructions(code)]
-    return repr((code.co_varnames, steps))
-
-
-def _hides_arguments(code: CodeType) -> bool:
-    return any(each.co_argcount > 1 or _hides_arguments(each) for each in source._inner(code))
 
 
 def _recipe(value: object, depth: int = 8) -> str:

@@ -6,7 +6,7 @@ from typing import Any, Unpack
 
 import numpy as np
 
-from pdlib._released.keys import released_identity
+from pdlib._released.identities import released_identity
 from pdlib.custom.arguments import check_degree, read_attribute, read_parameters, read_shares
 from pdlib.custom.files import is_in_a_file, load_function
 from pdlib.custom.identity import digest, read_rule

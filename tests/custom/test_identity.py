@@ -18,7 +18,7 @@ from numba.core import compiler
 
 import pdlib
 from pdlib import InputError
-from pdlib._released.keys import released_identity
+from pdlib._released.identities import released_identity
 from pdlib.custom import source
 from pdlib.custom.identity import read_rule
 from pdlib.networks.reading import read_graph

@@ -1,1 +1,1 @@
-from pdlib._released.keys import released_identity
+from pdlib._released.identities import released_identity
