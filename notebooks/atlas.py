@@ -31,8 +31,12 @@
 #
 # The lines are the thresholds of Figure 2. At low noise the map looks fully blue well above the
 # white line. Defectors are so rare there that the colour cannot show them, and only
-# [following them one by one](rare.ipynb) tells whether they last. They also change very slowly, so
-# most of the points that were still [drifting](../book/glossary.md#drifting) lie in that corner.
+# [following them one by one](rare.ipynb) tells whether they last.
+#
+# The opposite happens too. At the lowest noises, panel (b) has a few per cent of defectors far
+# below the white line. They sit in small groups that only a rare mistake can break up, so they
+# [outlast these runs](../book/live.md#why-defectors-linger), although they die out in the end. Most
+# of the points that were still [drifting](../book/glossary.md#drifting) lie in that corner.
 #
 # You can [explore this map](../book/live.md), and run the lattices at any point of it.
 
@@ -45,10 +49,12 @@ import pandas as pd
 from matplotlib.patheffects import withStroke
 
 import pdlib
+from pdlib.paper import ran
 from pdlib.paper.boundaries import defectors_boundary
 from pdlib.paper.record import Parameters, Record
 from pdlib.plots import draw
 
+# %matplotlib inline
 plt.style.use(draw.STYLE)
 warnings.simplefilter("ignore", pdlib.ShortRunWarning)  # dots mark those points
 
@@ -77,17 +83,22 @@ out = None  # a folder for them
 store = True  # for finished runs: a folder, True for the default, or False
 fresh = False  # ignore every stored result
 workers = None  # threads; None is one a core
-read = Parameters(dir())  # keep this line last
+read = Parameters(globals())  # keep this line last
 
 # %% tags=["hide-input"]
 # papermill may hand a value over as text. Each is read here, and a bad one is refused.
-K, K_lines = read.numbers("K", K, least=0), read.numbers("K_lines", K_lines, least=0)
-r, seed = read.numbers("r", r), read.seed("seed", seed)
-L, L_lines = read.side("L", L), read.side("L_lines", L_lines)
-relax, steps = read.count("relax", relax, least=0), read.count("steps", steps)
+K = read.numbers("K", K, least=0)
+r = read.numbers("r", r)
+L = read.side("L", L)
+relax = read.count("relax", relax, least=0)
+steps = read.count("steps", steps)
+replicas = read.count("replicas", replicas)
+seed = read.seed("seed", seed)
+K_lines = read.numbers("K_lines", K_lines, least=0)
+L_lines = read.side("L_lines", L_lines)
 steps_lines = read.count("steps_lines", steps_lines, least=8)
-replicas, follow = read.count("replicas", replicas), read.count("follow", follow)
 replicas_lines = read.count("replicas_lines", replicas_lines)
+follow = read.count("follow", follow)
 read.refuse_others(dir())
 
 record = Record("atlas", read, name, out)
@@ -105,12 +116,10 @@ rules = ["pairwise", "local"]
 protocol = dict(L=L, relax=relax, steps=steps, replicas=replicas, seed=seed, **running)
 densities = pd.concat(pdlib.sweep(rule, K, r, **protocol) for rule in rules)
 
-search = dict(L=L_lines, steps=steps_lines, replicas=replicas_lines, points=16, seed=seed)
-search |= dict(follow=follow, **running)
-lines = pd.concat(
-    [pdlib.threshold(rule, K_lines, "C", **search) for rule in rules]
-    + [defectors_boundary(rule, K_lines, **search) for rule in rules]
-)
+search = dict(L=L_lines, steps=steps_lines, replicas=replicas_lines, points=16, follow=follow)
+upper = [pdlib.threshold(rule, K_lines, "C", seed=seed, **search, **running) for rule in rules]
+lower = [defectors_boundary(rule, K_lines, seed=seed, **search, **running) for rule in rules]
+lines = pd.concat(upper + lower)
 
 # %% [markdown]
 # ## Draw
@@ -121,10 +130,20 @@ looks = {
     "C": dict(color="black", label="cooperators die out above"),
     "D": dict(color="white", label="defectors die out below", path_effects=outline),
 }
-# A cell reaches halfway to the next one.
-noises, costs = np.sort(K), np.sort(r)
-K_edges = np.r_[noises[0] / 1.1, (noises[1:] + noises[:-1]) / 2, noises[-1] * 1.1 or 1]
-r_edges = np.r_[costs[0] - 0.0025, (costs[1:] + costs[:-1]) / 2, costs[-1] + 0.0025]
+
+
+def edges(centres, first, last):
+    """Let each cell reach halfway to the next one."""
+    halfway = (centres[:-1] + centres[1:]) / 2
+    return np.array([first, *halfway, last])
+
+
+noises = np.unique(densities.K)
+costs = np.unique(densities.r)
+right_end = 1.1 * noises[-1] if noises[-1] > 0 else 1
+K_edges = edges(noises, noises[0] / 1.1, right_end)
+r_edges = edges(costs, costs[0] - 0.0025, costs[-1] + 0.0025)
+sharp = lines[lines.kind != "bounds"].sort_values("K")
 
 figure, panels = plt.subplots(1, 2, figsize=(6.8, 3.8), dpi=160, sharey=True)
 for axes, rule in zip(panels, rules, strict=True):
@@ -132,13 +151,19 @@ for axes, rule in zip(panels, rules, strict=True):
     grid = rows.pivot(index="r", columns="K", values="rho")
     cells = axes.pcolormesh(K_edges, r_edges, grid, cmap=draw.DENSITY, vmin=0, vmax=1)
     cells.set_rasterized(True)
-    for strategy, line in lines[lines.rule == rule].sort_values("K").groupby("strategy"):
-        line = line[line.kind != "bounds"]
-        axes.plot(line.K, line.r_c, ".-" if len(line) < 3 else "-", lw=1, **looks[strategy])
-    if len(drifting := rows[~rows.stationary]):
-        axes.scatter(drifting.K, drifting.r, 1.5, "0.7", linewidths=0, label="still drifting")
-    draw.noise_axis(axes, K)
-    axes.set(title=f"{rule} rule, $L = {L}$", xlim=K_edges[[0, -1]], ylim=r_edges[[0, -1]])
+
+    for strategy, line in sharp[sharp.rule == rule].groupby("strategy"):
+        marker = "." if len(line) < 3 else ""  # so that a single point shows too
+        axes.plot(line.K, line.r_c, marker=marker, linewidth=1, **looks[strategy])
+
+    drifting = rows[~rows.stationary]
+    if not drifting.empty:
+        axes.scatter(drifting.K, drifting.r, s=1.5, c="0.7", linewidths=0, label="still drifting")
+
+    draw.noise_axis(axes, noises)
+    axes.set_xlim(K_edges[0], K_edges[-1])
+    axes.set_ylim(r_edges[0], r_edges[-1])
+    axes.set_title(f"{rule} rule, {ran.size(rows)}")
 
 panels[0].set_ylabel("cost-to-benefit ratio $r$")
 figure.colorbar(cells, ax=panels, label=r"cooperators $\rho_C$")
@@ -153,14 +178,18 @@ if (lines.kind == "theory").any():
 if (lines.kind == "bounds").any():
     caption += " A line leaves out the noises at which its search gave only bounds."
 alt = "Maps of the density of cooperators over noise K and cost r, for each rule."
+relaxed = ran.listed("relax", densities)
+measured = ran.listed("steps", densities)
 record.protocol(
     {
-        "points for each rule": f"{len(K)} × {len(r)}",
-        "side L": L,
-        "steps": f"{relax:,} to relax, {steps:,} measured",
-        "replicas": replicas,
+        "points for each rule": f"{len(noises)} × {len(costs)}",
+        "side L": ran.listed("L", densities),
+        "steps": f"{relaxed} to relax, {measured} measured",
+        "replicas": ran.listed("replicas", densities),
         "largest standard error": f"{densities.rho_sem.max():.1g}",
-        "boundaries": f"L = {L_lines}, {steps_lines:,} steps, {replicas_lines} replicas",
+        "side L for the lines": ran.listed("L", lines),
+        "steps for the lines": ran.listed("steps", lines),
+        "replicas for the lines": search["replicas"],
     }
 )
 record.figure(figure, caption, alt, densities=densities, boundaries=lines)
@@ -173,7 +202,7 @@ record.figure(figure, caption, alt, densities=densities, boundaries=lines)
 
 # %% tags=["hide-cell"]
 for rule in ["pairwise", "local"]:
-    table = pdlib.sweep(rule, K=[0.3, 1], r=0, L=50, relax=1000, steps=500)
+    table = pdlib.sweep(rule, K=[0.3, 1], r=0, L=50, relax=1000, steps=500, seed=seed, **running)
     print(table[["rule", "K", "rho", "rho_sem"]].round(3))
 
 # %% [markdown] tags=["hide-cell"]
