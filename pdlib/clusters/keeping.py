@@ -14,8 +14,8 @@ import numpy as np
 
 from pdlib.custom.arguments import call_of
 from pdlib.custom.neighbourhoods import local_chances, obstacle
-from pdlib.model.experiment import Experiment
-from pdlib.model.points import Point
+from pdlib.model.experiment import OF_GAME, Experiment
+from pdlib.model.games import prisoners_dilemma
 from pdlib.model.rules import RULES, mean_payoffs
 from pdlib.support.errors import InputError
 from pdlib.support.hints import Floats
@@ -85,9 +85,9 @@ def _searched(experiment: Experiment, star: Star) -> Range:
     name, (setting,) = experiment.rule.__name__, experiment.settings()
 
     def chances(costs: Floats) -> Floats:
-        if len(costs) > 1 and len(experiment.numbers) > len(setting):  # the rule sees the game
-            return np.vstack([chances(cost) for cost in costs[:, None]])
-        rule = local_chances(experiment, experiment.values(Point(0, costs[0], None, setting)))
+        game = zip(OF_GAME, (*prisoners_dilemma(costs), costs), strict=True)
+        known = dict(game) | dict(setting)
+        rule = local_chances(experiment, [(each, known[each]) for each in experiment.numbers])
         payoff = around + 4 * np.outer(costs, 1 - cooperates)
         return rule(np.tile(cooperates == 1, (len(costs), 1)), payoff, 0.0)
 

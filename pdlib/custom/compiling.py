@@ -36,7 +36,7 @@ class Call:
     asked: tuple[str, ...] = ()
     traits: tuple[str, ...] = ()  # those of the arrays that pdlib draws
 
-    def inside(self, loop: Callable[..., Any], **constants: bool) -> Callable[..., Any]:
+    def inside(self, loop: Callable[..., Any], **constants: int) -> Callable[..., Any]:
         """Make a kernel of `loop`, with the rule as its global RULE and with these `constants`."""
         with _ONE_AT_A_TIME:
             return _specialised(self, loop, **constants)
@@ -49,7 +49,7 @@ def compiled(call: Call) -> rules.Rule:
 
 
 @cache
-def _specialised(call: Call, loop: FunctionType, **constants: bool) -> Callable[..., Any]:
+def _specialised(call: Call, loop: FunctionType, **constants: int) -> Callable[..., Any]:
     # numba finds cached code by a function's name, and never finds that of a closure over a rule.
     copy = FunctionType(loop.__code__, loop.__globals__ | constants | {"RULE": compiled(call)})
     copy.__qualname__ += hashlib.sha256(f"{call.identity} {constants}".encode()).hexdigest()[:32]

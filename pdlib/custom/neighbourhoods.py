@@ -4,12 +4,13 @@ A neighbourhood is a row with a column for each neighbour, and a last one for th
 """
 
 import zlib
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Sequence
 from functools import cache
 from typing import Protocol
 
 import numpy as np
 from numba import uint32
+from numba.np.unsafe.ndarray import to_fixed_tuple
 
 from pdlib.custom import agreement, locality
 from pdlib.custom.agreement import Case
@@ -18,12 +19,14 @@ from pdlib.custom.compiling import Call, lent
 from pdlib.custom.failures import failure
 from pdlib.custom.proof import NotLocalError, Read
 from pdlib.model.experiment import Experiment
-from pdlib.model.points import Setting
 from pdlib.model.rules import pairwise
 from pdlib.support.hints import Bools, Floats, Indices, Ints
 
-Further = tuple[float | Ints | Bools, ...]
+Asked = tuple[Ints | Bools, ...]
+# The name of each further number, with one value or with a value for each neighbourhood.
+Values = Sequence[tuple[str, float | Floats]]
 RULE: Callable[..., float] = pairwise  # `Call.inside` replaces it
+NUMBERS = 0  # and this, the count of its further numbers
 
 
 class Chances(Protocol):
@@ -53,7 +56,7 @@ def obstacle(call: Call) -> str | None:
     return locality.obstacle(call) or locality.beyond_pair(call, call.traits)
 
 
-def local_chances(experiment: Experiment, setting: Setting = ()) -> Chances:
+def local_chances(experiment: Experiment, setting: Values = ()) -> Chances:
     """Return a function from (cooperates, payoff, K) to the chance of a switch.
 
     That has a row for each neighbourhood, and a column for each neighbour that may be drawn.
@@ -70,14 +73,16 @@ def variants_of(call: Call) -> list[list[Read]]:
     ]
 
 
-def chances_of(call: Call, setting: Setting, held: Collection[Read] = ()) -> Chances:
+def chances_of(call: Call, setting: Values, held: Collection[Read] = ()) -> Chances:
     """Do as `local_chances`, where the player and the drawn neighbour have just the traits `held`.
 
     A rule that is not provably local raises `NotLocalError`.
     """
     if cause := obstacle(call):
         raise NotLocalError(cause)
-    evaluate, is_checked = call.inside(_evaluate), False
+    evaluate, is_checked = call.inside(_evaluate, NUMBERS=len(setting)), False
+    columns = np.broadcast_arrays(*(value for _, value in setting))
+    numbers = np.array(np.atleast_2d(np.transpose(columns)), float, order="C")
 
     def chances(
         cooperates: Bools, payoff: Floats, K: float, their_degree: int | None = None
@@ -91,21 +96,22 @@ def chances_of(call: Call, setting: Setting, held: Collection[Read] = ()) -> Cha
             np.array(known[name]) if name in known else np.array(degrees, np.int64)
             for name in call.asked
         ]
-        further = (*(float(value) for _, value in setting), *asked)
         arrays = np.ascontiguousarray(cooperates, np.bool_), np.ascontiguousarray(payoff, float)
         result = np.empty((rows, degree))
+        neighbours = np.arange(degree, dtype=np.uint32)
         try:
-            evaluate(np.arange(degree, dtype=np.uint32), *arrays, float(K), further, result)
+            evaluate(neighbours, *arrays, float(K), numbers, tuple(asked), result)
         except Exception as error:  # numba's errors have no common class
             raise failure(call.rule, error) from None
         if rows and not is_checked:
             players = np.arange(degree)
             random = np.random.default_rng(zlib.crc32(arrays[1][-64:].tobytes() + repr(K).encode()))
             sample = random.integers((rows, degree), size=(agreement.sample_size(call), 2))
-            cases = (
-                Case(degree, y, players, arrays[0][row], arrays[1][row], K, further, result[row, y])
-                for row, y in sample
-            )
+            cases = []
+            for row, y in sample:
+                further = (*numbers[min(row, len(numbers) - 1)].tolist(), *asked)
+                seen = arrays[0][row], arrays[1][row]
+                cases.append(Case(degree, y, players, *seen, K, further, result[row, y]))
             agreement.require(call, cases)
             is_checked = True
         return result
@@ -115,10 +121,17 @@ def chances_of(call: Call, setting: Setting, held: Collection[Read] = ()) -> Cha
 
 
 def _evaluate(
-    players: Indices, strategies: Bools, payoffs: Floats, K: float, values: Further, chances: Floats
+    players: Indices,
+    strategies: Bools,
+    payoffs: Floats,
+    K: float,
+    numbers: Floats,
+    arrays: Asked,
+    chances: Floats,
 ) -> None:
     neighbours, cooperates, payoff = lent((players, strategies, payoffs))
-    x, further = uint32(len(neighbours)), lent(values)
+    x, asked = uint32(len(neighbours)), lent(arrays)
     for row in range(len(chances)):
+        further = to_fixed_tuple(numbers[min(row, len(numbers) - 1)], NUMBERS) + asked
         for y in neighbours:
             chances[row, y] = RULE(x, y, neighbours, cooperates[row], payoff[row], K, *further)

@@ -7,6 +7,7 @@ import pytest
 from own_rules import counting, my_local, my_pairwise, various
 
 import pdlib
+from pdlib.clusters import keeping
 from pdlib.paper import splitting
 
 PLUS, BLOCK = ".C./CCC/.C.", "CC/CC"
@@ -75,6 +76,19 @@ def test_the_simulation_agrees_at_both_ends_for_an_own_rule(r):
     low, high = pdlib.frozen_range(BLOCK, rule)
     run = pdlib.simulate(rule, 0, r, initial=pdlib.place(BLOCK, 10), relax=0, steps=20)
     assert (np.ptp(run.density) == 0) == (low < r < high)
+
+
+def test_a_rule_that_asks_for_the_game_is_tried_at_all_costs_at_once(monkeypatch):
+    def wary(x, y, neighbours, cooperates, payoff, K, R, S, T, P, r, share):
+        margin = share * (T - R) - S + P + r  # that is (share + 2) r
+        return (cooperates[x] != cooperates[y]) * (payoff[y] > payoff[x] + margin)
+
+    asked, usual = [], keeping.local_chances
+    monkeypatch.setattr(keeping, "local_chances", lambda *each: asked.append(1) or usual(*each))
+    # In the block a cooperator earns 2, and a defector beside it 1 + 4r.
+    found = pdlib.frozen_range(BLOCK, wary, parameters={"share": 0.5})
+    assert found == (Fraction(2, 13), Fraction(2, 3))
+    assert len(asked) < 200
 
 
 def test_each_orientation_is_listed_if_the_rule_tells_them_apart():
