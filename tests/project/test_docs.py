@@ -1,5 +1,6 @@
 """The examples in the prose run, and what it lists is up to date."""
 
+import ast
 import os
 import re
 import shlex
@@ -58,6 +59,24 @@ def remembered(code, folder):
 def commands(code):
     lines = code.replace("\\\n", " ").splitlines()
     return [words for line in lines if (words := shlex.split(line, comments=True))]
+
+
+def test_each_block_of_python_has_its_own_imports():
+    blocks = []
+    for page in PAGES:
+        for language, code in EXAMPLE.findall(page.read_text("utf-8")):
+            if language == "python":
+                blocks.append((page.name, list(ast.walk(ast.parse(code)))))
+
+    def imported(nodes):
+        return {node.asname or node.name for node in nodes if isinstance(node, ast.alias)}
+
+    importable = set().union(*(imported(nodes) for _, nodes in blocks))
+    lacking = []
+    for name, nodes in blocks:
+        used = {node.id for node in nodes if isinstance(node, ast.Name)}
+        lacking += [(name, each) for each in (used & importable) - imported(nodes)]
+    assert lacking == []
 
 
 def test_the_reference_lists_every_public_name():
