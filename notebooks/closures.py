@@ -148,12 +148,12 @@ marker = "" if is_a_curve else "_"  # a line of one point would not show
 
 figure, panels = plt.subplots(1, 2, figsize=(6.8, 3.5), dpi=160)
 for axes, rule in zip(panels, rules, strict=True):
-    points, lines = simulated[simulated.rule == rule], approximated[approximated.rule == rule]
-    draw.boundary(axes, points, ls="", label=f"{rule} rule, simulated", **symbols[rule])
+    ours, lines = simulated[simulated.rule == rule], approximated[approximated.rule == rule]
+    draw.boundary(axes, ours, ls="", label=f"{rule} rule, simulated", **symbols[rule])
     for method, rows in lines.groupby("method", sort=False):
         axes.plot(rows.K, rows.r_c, marker=marker, label=method, **looks[method])
-    draw.noise_axis(axes, points.K)
-    axes.set(title=f"{rule} rule, $L = {ran.listed('L', points)}$", ylabel="threshold $r_c$")
+    draw.noise_axis(axes, ours.K)
+    axes.set(title=f"{rule} rule, $L = {ran.listed('L', ours)}$", ylabel="threshold $r_c$")
 
 if (simulated.r_c > 0).all() and is_a_curve:  # the pairwise thresholds span two decades
     panels[0].set_yscale("log")
@@ -168,7 +168,7 @@ caption = "The cost above which cooperators die out. Note the two different axes
 settings = {
     "side L": ran.listed("L", simulated),
     "steps": ran.listed("steps", simulated),
-    "replicas": ran.listed("replicas", simulated),
+    "replicas": replicas,
 }
 if theories:
     caption += " Symbols are from the simulation, and lines from the approximations."

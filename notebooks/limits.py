@@ -15,10 +15,10 @@
 # is almost no noise, and when the noise is so high that it drowns nearly everything else?
 #
 # **Answer.** As the noise vanishes, the local rule's threshold tends to $1/6$ in all our runs. The
-# paper's $5/24$ holds with no noise at all, or for a limited time with very little.
-# As the noise grows, the local rule becomes a model
-# that shelters whichever strategy is rare, so the range of $r$ in which both survive widens in
-# proportion to $K$. Under the pairwise rule that range closes.
+# last cooperators reach the paper's $5/24$ only with no noise at all, or for a limited time with
+# very little. As the noise grows, the local rule becomes a model that shelters whichever strategy
+# is rare, so the range of $r$ in which both survive widens in proportion to $K$. Under the pairwise
+# rule that range closes.
 
 # %% [markdown]
 # ## What the figure shows
@@ -27,7 +27,8 @@
 # all players. Without noise it falls in steps. Below $r = 1/6$ cooperators are plentiful, and just
 # above it they all die. From $3/16$ to $5/24$ a few are left again. These are the pluses of
 # [Figure 5](fig5.ipynb), which are [frozen](../book/glossary.md#frozen). Any noise breaks them in
-# the end, although at the lowest noise that takes longer than our runs.
+# the end. At the two lowest noises above zero that takes far longer than our runs, so their points
+# lie on those for $K = 0$.
 #
 # The threshold in panel (b) is the cost up to which cooperators keep renewing themselves. It
 # approaches $1/6$ from above, whether half or nine tenths of the players start as cooperators.
@@ -115,8 +116,8 @@ repeats = dict(replicas=replicas, seed=seed, **running)
 
 # %%
 runs = pdlib.decay_curves("local", K, [*r_scan, r_history], L=L, steps=steps, **repeats)
-labels = runs.drop(columns=["replica", "time", "rho"]).drop_duplicates(["K", "r"])
-curves = summarise(runs, ["K", "r", "time"]).merge(labels).sort_values(["K", "r", "time"])
+means = summarise(runs, ["K", "r", "time"]).sort_values(["K", "r", "time"])
+curves = ran.labelled(means, runs, by=["K", "r"])
 last = curves[curves.time == curves.time.max()]
 history = curves[curves.r == r_history]
 
@@ -262,8 +263,8 @@ def draw_what_is_left(axes):
 
 def draw_low_thresholds(axes):
     shades = plt.colormaps["summer"](np.linspace(0, 0.65, low.initial.nunique(), endpoint=False))
-    curves = zip(low.groupby("initial"), shades, cycle("sv^o"), strict=False)
-    for (start, rows), shade, marker in curves:
+    series = zip(low.groupby("initial"), shades, cycle("sv^o"), strict=False)
+    for (start, rows), shade, marker in series:
         draw.boundary(axes, rows, color=shade, marker=marker, label=f"{start:.0%} at the start")
     if is_papers_model:
         axes.axhline(float(SIXTH), label="1/6", **thin)

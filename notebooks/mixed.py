@@ -150,9 +150,8 @@ if not is_loaded:
 
 by_point = runs.groupby(["K", "follower"])[measured]
 means, errors = by_point.mean(), by_point.sem().add_suffix("_sem")
-labels = first[first.time == times[0]].drop(columns=["time", "replica", *measured])
-kinds = labels.join(means.join(errors), on=["K", "follower"])
-kinds["replicas"] = runs.replica.nunique()
+kinds = ran.labelled(means.join(errors).reset_index(), first, by=["K", "follower"])
+kinds = kinds.assign(r=first.r.iloc[0], replicas=runs.replica.nunique())
 
 # %% [markdown]
 # ## Draw

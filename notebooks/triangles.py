@@ -192,11 +192,10 @@ alt = (
     "lattice its threshold falls steadily, and the local rule's rises at high noise."
 )
 settings = {}
-for table in (pairwise, regular, kagome, local):
-    players, duration = ran.listed("N", table), ran.listed("steps", table)
-    settings[label(table)] = (
-        f"{players} players, {duration} steps, {ran.listed('replicas', table)} replicas"
-    )
+searches = [(pairwise, square), (regular, search), (kagome, search), (local, square)]
+for table, options in searches:
+    size = f"{ran.listed('N', table)} players, {ran.listed('steps', table)} steps"
+    settings[label(table)] = f"{size}, {options['replicas']} replicas"
 record.protocol(settings)
 found = pd.concat([kagome, regular, pairwise, local], ignore_index=True)
 record.figure(figure, caption, alt, thresholds=found)

@@ -1,23 +1,20 @@
 """The figures, tables and verdicts that the chapters include, by name."""
 
 import json
-from collections import Counter
 
 from builder.folders import BOOK
 from builder.markup import badge, checks, duration, figure, slug, table
 from builder.running import Summary
+from builder.scorecard import conclusions, scorecard, second_run, tally
 from pdlib.paper.claims.catalogue import Headline, headlines
-from pdlib.paper.claims.verdicts import VERDICTS, Claim
+from pdlib.paper.claims.verdicts import Claim
 from pdlib.paper.record import outcome
 
 
 def of_notebooks(summaries: dict[str, Summary]) -> dict[str, str]:
-    cards = {
-        check: _card(check, name) for name, each in summaries.items() for check in checks(each)
-    }
+    found = {name: checks(summary) for name, summary in summaries.items()}
+    cards = {check: _card(check, name) for name in found for check in found[name]}
     claims = headlines(cards)
-    counts = Counter(claim.verdict for claim in claims)
-    tally = ", ".join(f"{counts[verdict]} {verdict}" for verdict in VERDICTS if counts[verdict])
     costs = {
         "notebook": [f"{{doc}}`{name} </book/generated/{name}>`" for name in summaries],
         "from shipped results": [duration(each["elapsed"]) for each in summaries.values()],
@@ -27,8 +24,10 @@ def of_notebooks(summaries: dict[str, Summary]) -> dict[str, str]:
         f"{name} {number}" for name, number in next(iter(summaries.values()))["versions"].items()
     )
     pieces = {
-        "tally": f"Of the paper's {len(claims)} claims: {tally}.",
-        "scorecard": "\n\n".join(_folded(claim, cards) for claim in claims),
+        "conclusions": conclusions(claims),
+        "tally": tally(claims),
+        "scorecard": scorecard(claims, cards),
+        "second-run": second_run(found),
         "questions": "\n\n".join(text for check, text in cards.items() if not check.headline),
         "costs": table(costs),
         "versions": ", ".join(versions) + ".",
@@ -38,7 +37,7 @@ def of_notebooks(summaries: dict[str, Summary]) -> dict[str, str]:
         pieces |= {f"{name}.{key}": table(columns) for key, columns in summary["tables"].items()}
         caption = f"{summary['caption']} {summary['provenance']}"
         pieces[f"{name}.page-figure"] = figure(name, summary["alt"], caption)
-        pieces[f"{name}.page-checks"] = _checks_of_a_page(name, checks(summary), claims)
+        pieces[f"{name}.page-checks"] = _checks_of_a_page(name, found[name], claims)
         pieces[f"{name}.page-run"] = _how_to_run(name, summary)
     return pieces
 
@@ -65,12 +64,6 @@ def _card(check: Claim, name: str) -> str:
     return f":::{{div}} claim\n{_stated(check)}\n\n{body}\n\n{source}\n:::"
 
 
-def _folded(claim: Headline, cards: dict[Claim, str]) -> str:
-    title = f"{badge(claim.verdict)} **{claim.statement}** {claim.note}"
-    body = "\n\n".join([f"In the paper: {claim.place}.", *map(cards.__getitem__, claim.checks)])
-    return f"(claim-{slug(claim.key)})=\n::::{{dropdown}} {title}\n{body}\n::::"
-
-
 def _checks_of_a_page(name: str, own: list[Claim], claims: list[Headline]) -> str:
     """Show what a page finds. A claim has the verdict that the checks of all pages give it."""
 
@@ -80,11 +73,15 @@ def _checks_of_a_page(name: str, own: list[Claim], claims: list[Headline]) -> st
 
     blocks = []
     for claim in claims:
-        if here := [check for check in claim.checks if check in own]:
-            link = f"{{ref}}`{claim.statement} <claim-{slug(claim.key)}>`"
-            rest = " Other pages check it too." * (len(here) < len(claim.checks))
-            body = "\n\n".join([f"{badge(claim.verdict)} {link}{rest}", *map(found, here)])
-            blocks.append(f"::::{{div}} verdicts\n{body}\n::::")
+        here = [check for check in claim.checks if check in own]
+        if not here:
+            continue
+        link = f"{{ref}}`{claim.statement} <claim-{slug(claim.key)}>`"
+        title = f"{badge(claim.verdict)} {link}"
+        if len(here) < len(claim.checks):
+            title += " Other pages check it too."
+        body = "\n\n".join([title, *map(found, here)])
+        blocks.append(f"::::{{div}} verdicts\n{body}\n::::")
     return "\n\n".join(blocks + [found(check) for check in own if not check.headline])
 
 

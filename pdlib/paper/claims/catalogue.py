@@ -118,5 +118,5 @@ def outcome_of(conclusion: Conclusion, claims: dict[str, Headline]) -> str:
     text = f"{_OUTCOMES.get(worst.verdict, 'We could not check this.')} {worst.note}".strip()
     failed = sum(claims[key].verdict == NOT_REPRODUCED for key in conclusion.details)
     if failed:
-        text += f" We could not reproduce {failed} of the paper's detailed claims on this point."
+        text += f" Of the paper's details on this point, we could not reproduce {failed}."
     return text

@@ -183,14 +183,16 @@ def _with_a_little_noise(
     history: pd.DataFrame, offspring: pd.DataFrame | None, thresholds: pd.DataFrame
 ) -> Claim:
     K, lasts = _fate_of_pluses(history)
-    fate = "they last" if lasts else "they die out"
-    ours = f"At r = {history.r.iloc[0]:g} and K = {K:g}, where noise first breaks pluses, {fate}."
+    ours = (
+        f"At r = {history.r.iloc[0]:g}, the lowest noise that breaks pluses within our runs is "
+        f"K = {K:g}. There the cooperators {'last' if lasts else 'die out'}."
+    )
     multiply = lasts
     if offspring is not None:
         best = offspring.iloc[offspring.pluses.argmax()]
         multiply = bool(exceeds(best.pluses, 1, best.pluses_sem))
         left = plus_minus(best.pluses, best.pluses_sem)
-        ours += f" The most fertile mistake leaves {left} pluses on average."
+        ours += f" The kind of mistake that leaves the most pluses leaves {left} on average."
     found = thresholds[(thresholds.K > 0) & (thresholds.kind == "estimate")]
     if len(found):
         lowest = found.iloc[found.K.argmin()]
@@ -259,7 +261,7 @@ def _core(fates: pd.DataFrame) -> Claim:
     if lasting.any():
         counts = joined(f"{count} at r = {r:g}" for r, count in lasting[lasting > 0].items())
         last = lasting.index[lasting > 0].max()
-        ours += f"The number that survive is {counts}."
+        ours += f"Of these, the number that survive is {counts}."
         if not lasting.iloc[-1]:
             ours += " None survives at a higher cost."
         rely = f"Up to r = {last:g}, some shapes survive although they have no core."
