@@ -16,7 +16,7 @@ from unittest.mock import patch
 
 import jupytext
 
-from pdlib.paper import notebooks
+from pdlib.paper import followers, notebooks
 from pdlib.runs.measure import Row
 from pdlib.runs.runner import Ledger, Runner
 from pdlib.runs.store import Store
@@ -33,7 +33,10 @@ def runs_of(name: str) -> Ledger:
     """Run a notebook without the answer to its exercise, or the tutorial."""
     if name != TUTORIAL:
         path = notebooks.path_of(name)
-        return run_cells(path, {}.get, skip={"hide-cell"})["record"].ledger
+        scope = run_cells(path, {}.get, skip={"hide-cell"})
+        if name == "mixed":  # its time courses are in no store
+            followers.ship(scope["runs"])
+        return scope["record"].ledger
     ledger = Ledger()
     with patch("pdlib.runs.runner.Ledger", lambda: ledger), TemporaryDirectory() as folder:
         jupytext.write(tutorial(), path := Path(folder, "study.ipynb"))

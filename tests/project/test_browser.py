@@ -74,7 +74,7 @@ def test_every_page_is_whole(page):
 
 def test_the_scorecard_lists_each_claim_once(page):
     load(page, "book/scorecard")
-    claims = page.locator("#the-paper-s-claims details > summary").all_inner_texts()
+    claims = page.locator("#the-main-conclusions details > summary").all_inner_texts()
     total = int(re.search(r"(\d+) claims", page.inner_text("article"))[1])
     assert len(set(claims)) == len(claims) == total
 

@@ -88,8 +88,10 @@ def test_the_reference_lists_every_public_name():
 
 @pytest.mark.slow
 def test_the_readme_repeats_the_scorecard():
-    tally = (ROOT / "book/generated/parts/tally.md").read_text("utf-8").strip()
-    assert tally in " ".join((ROOT / "README.md").read_text("utf-8").split())
+    readme = " ".join((ROOT / "README.md").read_text("utf-8").split())
+    for name in ("conclusions", "tally"):
+        part = (ROOT / f"book/generated/parts/{name}.md").read_text("utf-8")
+        assert " ".join(part.split()) in readme
 
 
 def test_the_conda_environment_has_the_ranges_of_the_package():

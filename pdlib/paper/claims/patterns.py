@@ -264,7 +264,7 @@ def _core(fates: pd.DataFrame) -> Claim:
         ours += f"Of these, the number that survive is {counts}."
         if not lasting.iloc[-1]:
             ours += " None survives at a higher cost."
-        rely = f"Up to r = {last:g}, some shapes survive although they have no core."
+        rely = f"Up to r = {last:g}, some clusters survive although they have no sheltered core."
     else:
         ours += "None of them survives."
     return Claim(
