@@ -1,4 +1,4 @@
-"""Draw a table of thresholds as a phase diagram."""
+"""Draw a table of thresholds as the boundaries of a phase diagram."""
 
 from typing import Unpack
 
@@ -7,14 +7,27 @@ import pandas as pd
 from matplotlib.axes import Axes
 
 from pdlib.plots import style
+from pdlib.plots.contrast import paper, visible
 from pdlib.plots.draw import BOUNDS
-from pdlib.plots.series import distinct, series
-from pdlib.plots.style import COOPERATOR, DEFECTOR, GREY, Look
+from pdlib.plots.looks import name_of_theory
+from pdlib.plots.regions import clear_phases
+from pdlib.plots.regions import shade_phases as shade_phases
+from pdlib.plots.series import SIMULATION, Parts, distinct, method_of, model_of
+from pdlib.plots.style import COOPERATOR, DEFECTOR, Dashes, Look
 
-# A boundary has the colour of the pure phase beyond it, and the symbol of its rule.
+# A lone model's boundary has the colour of the pure phase beyond it.
 BOUNDARY: dict[str, Look] = {
     "C": {"color": DEFECTOR, "label": "cooperators die above"},
     "D": {"color": COOPERATOR, "label": "defectors die below"},
+}
+SYMBOL = {"C": "o", "D": "s"}
+# Among several models, the defectors' boundary has open symbols and a more broken line.
+BROKEN: dict[Dashes, Dashes] = {
+    "": "",
+    "-": (0, (4, 3)),
+    "--": (0, (3, 6)),
+    ":": (0, (1, 5)),
+    "-.": (0, (5, 4, 1, 4)),
 }
 
 
@@ -30,77 +43,90 @@ def boundary(axes: Axes, thresholds: pd.DataFrame, x: str = "K", **look: Unpack[
     look = Look(marker=symbol, markevery=marked) | look
     if len(joined) == 1 and not look["marker"]:  # or it would not be seen
         look["marker"] = "_"
+    bars = Look(label=BOUNDS, linestyle="", color=look["color"], alpha=0.45, capsize=3)
+    if not marked.any() and look.get("label"):  # the key must not show a symbol that is not drawn
+        bars["label"], look["label"] = f"{look['label']}, {BOUNDS}", None
     errors = joined.r_c_err * marked if symbol else None  # an approximation has none
     style.curve(axes, joined[x], joined.r_c, errors, "", **look)
     if len(bounds):
-        bars = Look(label=BOUNDS, linestyle="", color=look["color"], alpha=0.45, capsize=3)
         axes.errorbar(bounds[x], bounds.r_c, bounds.r_c_err, **bars)
 
 
-def draw_phases(axes: Axes, thresholds: pd.DataFrame, x: str, **wanted: Unpack[Look]) -> None:
-    """Draw one model's boundaries with its phases shaded, or several models' side by side."""
-    kinds = thresholds.reindex(columns=["kind"]).kind.astype(object).fillna("estimate")
-    table = thresholds.assign(kind=kinds)  # an approximation has no kind
-    parts = series(table, [x], "strategy")
-    is_alone = len(parts) == 1 and not axes.has_data()
-    looks = style.looks([*parts.values()], len(axes.containers))
-    for (label, rows), look in zip(parts.items(), looks, strict=True):
-        found = distinct(rows.dropna(subset="r_c"), [x, "strategy"], "r_c")
-        for strategy, line in found.groupby("strategy"):
-            # One entry of the legend serves a pair of boundaries: the upper is the cooperators'.
-            is_clear = found.strategy.nunique() == table.strategy.nunique()
-            look["label"] = label if is_clear else f"{label}: {BOUNDARY[strategy]['label']}"
-            boundary(axes, line, x, **(BOUNDARY[strategy] if is_alone else look) | wanted)
-    axes.set(xlabel=style.named(x), ylabel=style.named("r", table), title=label if is_alone else "")
+def draw_boundaries(
+    axes: Axes, parts: Parts, looks: dict[str, Look], x: str, **wanted: Unpack[Look]
+) -> tuple[str, list[pd.DataFrame]]:
+    """Draw one model's boundaries or several models'. Return a title, and the series to shade."""
+    table = pd.concat(parts.values())
+    found = {label: _found(rows, x) for label, rows in parts.items()}
+    had_data, main = axes.has_data(), _main_series(parts)
+    clear_phases(axes)  # those of an earlier call need not hold for these models
+    if main is None or had_data:
+        _draw_several(axes, found, looks, x, wanted)
+        title, shaded = "", [] if had_data else list(found.values())
+        if table.strategy.nunique() == 1:
+            title = str(BOUNDARY[table.strategy.iloc[0]]["label"])
+    else:
+        _draw_one(axes, found, main, looks, x, wanted)
+        is_simulated = method_of(parts[main]) == SIMULATION
+        title, shaded = model_of(main, parts[main]) if is_simulated else main, [found[main]]
+
+    axes.set(xlabel=style.named(x), ylabel=style.named("r", table), ymargin=0.25)
     if x == "K":
         style.noise_axis(axes, [*table.K, *filter(np.isfinite, axes.dataLim.intervalx)])
     if table.r_c.isna().all():
         style.say(axes, "no threshold in the range")
-        return
-    axes.margins(y=0.25)
-    if is_alone:
-        shade_phases(axes, table, x=x)
-    elif table.strategy.nunique() == 1:
-        axes.set_title(BOUNDARY[table.strategy.iloc[0]]["label"] or "")
-    else:
-        axes.set_title("both strategies live between two like lines")
-    style.legend(axes)
-    if is_alone and (legend := axes.get_legend()):  # clear of the names of the phases
-        legend.set(loc="upper center", bbox_to_anchor=(0.5, -0.18))
+    return title, shaded
 
 
-def shade_phases(axes: Axes, thresholds: pd.DataFrame, name_at: float = 0.5, x: str = "K") -> None:
-    """Shade the pure phases as far as they are sure, and name all at this share of the way."""
-    table = thresholds.dropna(subset="r_c")
-    if table[x].nunique() < 2:
-        return
-    doubt = table.r_c_err * (table.get("kind", "estimate") == "bounds")
-    table = table.assign(low=table.r_c - doubt, high=table.r_c + doubt)
-    bottom, top = axes.get_ylim()
-    for strategy, rows in table.sort_values(x).groupby("strategy"):
-        sure, edge = (rows.high, top) if strategy == "C" else (rows.low, bottom)
-        colour, alpha = (DEFECTOR, 0.14) if strategy == "C" else (COOPERATOR, 0.22)
-        axes.fill_between(rows[x], sure, edge, color=colour, alpha=alpha, lw=0)
-        axes.fill_between(rows[x], rows.low, rows.high, color=colour, alpha=0.06, lw=0)
-    lines = table.pivot_table("r_c", x, "strategy")
-    middle = lines.iloc[int(name_at * len(lines))]
-    upper, lower = middle.get("C", top), middle.get("D", bottom)
-    if "C" in lines:
-        _name(axes, middle.name, (upper + top) / 2, "all D")
-    if "D" in lines:
-        _name(axes, middle.name, (lower + bottom) / 2, "all C")
-    alive = "C + D" if len(lines.columns) == 2 else f"{lines.columns[0]} survives"
-    if upper - lower > (top - bottom) / 12:
-        beside_zero = max(upper, lower, key=abs) / 2  # clear of a line at r = 0
-        _name(axes, middle.name, beside_zero if lower < 0 < upper else (upper + lower) / 2, alive)
-    elif upper > lower:  # too thin to hold its name
-        inside, leader = (middle.name, (upper + lower) / 2), {"arrowstyle": "-", "color": GREY}
-        axes.annotate(
-            alive, inside, (12, 20), textcoords="offset points", color=GREY, arrowprops=leader
-        )
-    axes.set_ylim(bottom, top)
+def _found(rows: pd.DataFrame, x: str) -> pd.DataFrame:
+    kinds = rows.reindex(columns=["kind"]).kind.astype(object)
+    rows = rows.assign(kind=kinds.fillna("estimate"))  # an approximation has no kind
+    return distinct(rows.dropna(subset="r_c"), [x, "strategy"], "r_c")
 
 
-def _name(axes: Axes, x: float, r: float, text: str) -> None:
-    if np.isfinite(r):
-        axes.text(x, r, text, ha="center", va="center", color=GREY)
+def _main_series(parts: Parts) -> str | None:
+    """Return the label of the only series, or of a simulation beside nothing but its theories."""
+    if len(parts) == 1:
+        return next(iter(parts))
+    models = {model_of(label, rows) for label, rows in parts.items()}
+    simulations = [label for label, rows in parts.items() if method_of(rows) == SIMULATION]
+    return simulations[0] if len(models) == len(simulations) == 1 else None
+
+
+def _draw_one(
+    axes: Axes, found: Parts, main: str, looks: dict[str, Look], x: str, wanted: Look
+) -> None:
+    for label, rows in found.items():
+        for strategy, line in rows.groupby("strategy"):
+            look = BOUNDARY[strategy] | Look(color=visible(BOUNDARY[strategy]["color"], axes))
+            if label != main:
+                method = method_of(line)
+                name = name_of_theory(method) if len(found) == 2 else method
+                dashes = looks[label]["linestyle"]
+                look |= Look(label=None, linestyle=dashes, linewidth=1.2)
+                style.stand_in(axes, name, linestyle=dashes)
+            elif method_of(line) == SIMULATION:
+                look["marker"] = SYMBOL[strategy]
+                look["linestyle"] = "-" if len(found) == 1 else ""  # lines are then for theory
+            elif strategy == "D":
+                look["linestyle"] = "--"
+            boundary(axes, line, x, **look | wanted)
+
+
+def _draw_several(axes: Axes, found: Parts, looks: dict[str, Look], x: str, wanted: Look) -> None:
+    strategies = {strategy for rows in found.values() for strategy in rows.strategy}
+    for label, rows in found.items():
+        for strategy, line in rows.groupby("strategy"):
+            look = looks[label].copy()
+            if look["label"] and rows.strategy.nunique() < len(strategies):
+                look["label"] = f"{look['label']}: {BOUNDARY[strategy]['label']}"
+            if strategy == "D" and len(strategies) == 2:
+                look |= Look(markerfacecolor=paper(axes), linestyle=BROKEN[look["linestyle"]])
+            boundary(axes, line, x, **look | wanted)
+            if "gid" in look:
+                style.stand_in(axes, look["gid"])
+    if len(strategies) == 2:
+        symbol = "o" if any(looks[label]["marker"] for label in found) else ""
+        style.stand_in(axes, str(BOUNDARY["C"]["label"]), marker=symbol)
+        hollow = Look(marker=symbol, markerfacecolor=paper(axes), linestyle=BROKEN["-"])
+        style.stand_in(axes, str(BOUNDARY["D"]["label"]), **hollow)

@@ -13,14 +13,12 @@ from matplotlib.collections import Collection
 from matplotlib.container import Container
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
-from matplotlib.transforms import Bbox
-
-Handle = Artist | Container  # points with error bars are a container of artists
+from matplotlib.transforms import BboxBase
 
 
-def entries(panels: Iterable[Axes]) -> dict[str, Handle]:
+def entries(panels: Iterable[Axes]) -> dict[str, Artist]:
     """Return the first handle of each label whose marks are in view."""
-    found: dict[str, Handle] = {}
+    found: dict[str, Artist] = {}
     for axes in panels:
         for handle, label in zip(*axes.get_legend_handles_labels(), strict=True):
             if label not in found and _is_listed(handle, label, axes):
@@ -28,7 +26,8 @@ def entries(panels: Iterable[Axes]) -> dict[str, Handle]:
     return found
 
 
-def _is_listed(handle: Handle, label: str, axes: Axes) -> bool:
+def _is_listed(handle: Artist, label: str, axes: Axes) -> bool:
+    # Points with error bars are a container of artists.
     parts = handle.get_children() if isinstance(handle, Container) else [handle]
     marks = [part for part in parts if _has_points(part)]
     marks = marks or [each for each in axes.get_children() if each.get_gid() == label]
@@ -57,10 +56,10 @@ def _is_in_view(artist: Artist, axes: Axes) -> bool:
     return artist.get_window_extent().overlaps(view)
 
 
-def touches(line: Line2D, box: Bbox) -> bool:
+def touches(line: Line2D, box: BboxBase) -> bool:
     """Say whether a line or one of its symbols reaches into a box, which is given in pixels."""
     path = line.get_transform().transform_path(line.get_path())
     if box.count_contains(path.vertices):
         return True
     is_joined = line.get_linestyle() != "None" and np.isfinite(path.vertices).all(axis=1).sum() > 1
-    return bool(is_joined and path.intersects_bbox(box, filled=False))
+    return bool(is_joined and path.intersects_bbox(box.frozen(), filled=False))

@@ -1,10 +1,11 @@
 """How `plot` words and colours what it draws. The colours themselves are in `draw.py`."""
 
 import io
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
+from contextlib import AbstractContextManager
 from functools import wraps
 from itertools import cycle
-from typing import ParamSpec, TypedDict, TypeVar, Unpack
+from typing import ParamSpec, TypedDict, TypeVar, Unpack, cast
 
 import matplotlib
 import numpy as np
@@ -12,20 +13,25 @@ import pandas as pd
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.colors import LinearSegmentedColormap, to_hex, to_rgb
+from matplotlib.container import Container
 from matplotlib.figure import Figure
 from matplotlib.patheffects import withStroke
 from matplotlib.typing import ColorType
 from numpy.typing import ArrayLike
 
 from pdlib.plots import draw
+from pdlib.plots.contrast import ink, visible
 from pdlib.plots.draw import DENSITY as DENSITY
 from pdlib.plots.draw import DIFFERENCE as DIFFERENCE
 from pdlib.plots.draw import GREY as GREY
 from pdlib.plots.draw import noise_axis as noise_axis
+from pdlib.plots.entries import entries
+from pdlib.plots.text import literal, wrap
 from pdlib.support.hints import Bools
 
 Arguments = ParamSpec("Arguments")
 Drawn = TypeVar("Drawn")
+Dashes = str | tuple[float, Sequence[float]]
 
 
 class Look(TypedDict, total=False):
@@ -33,7 +39,7 @@ class Look(TypedDict, total=False):
 
     color: ColorType
     label: str | None
-    linestyle: str
+    linestyle: Dashes
     linewidth: float
     marker: str
     markersize: float
@@ -43,6 +49,7 @@ class Look(TypedDict, total=False):
     elinewidth: float
     capsize: float
     alpha: float
+    gid: str
 
 
 WIDTH = 6.8  # inches: two journal columns
@@ -82,12 +89,31 @@ LABELS = {
 }
 
 _SHEET = matplotlib.rc_params_from_file(draw.STYLE, use_default_template=False)
-_USERS = "figure.figsize", "figure.dpi", "figure.constrained_layout.use"  # `plot` leaves them alone
+_USERS = "figure.figsize", "figure.dpi", "figure.constrained_layout.use"
 SETTINGS = {name: value for name, value in _SHEET.items() if name not in _USERS}
+# What `plot` borrows from the book's style. No font or colour is among them.
+_BORROWED = (
+    "axes.titlelocation", "axes.spines.top", "axes.spines.right", "lines.linewidth",
+    "lines.markersize", "legend.frameon", "legend.columnspacing", "legend.handletextpad",
+)  # fmt: skip
+
+
+def is_chosen(setting: str) -> bool:
+    """Say whether the user's style differs from matplotlib's default in a setting."""
+    users = cast(Mapping[str, object], matplotlib.rcParams)
+    defaults = cast(Mapping[str, object], matplotlib.rcParamsDefault)
+    return users[setting] != defaults[setting]
+
+
+def users_style() -> AbstractContextManager[None]:
+    """Keep all that the user has chosen, and fill in a few settings from the book's style."""
+    borrowed = {name: SETTINGS[name] for name in SETTINGS if name in _BORROWED}
+    borrowed["axes.titlesize"] = "medium"  # as large as the user's font
+    return matplotlib.rc_context({name: borrowed[name] for name in borrowed if not is_chosen(name)})
 
 
 def styled(draw: Callable[Arguments, Drawn]) -> Callable[Arguments, Drawn]:
-    """Apply the style while `draw` runs, and leave the user's own settings alone."""
+    """Apply the book's whole style while `draw` runs, and then put the user's settings back."""
 
     @wraps(draw)
     def with_style(*args: Arguments.args, **keywords: Arguments.kwargs) -> Drawn:
@@ -97,26 +123,42 @@ def styled(draw: Callable[Arguments, Drawn]) -> Callable[Arguments, Drawn]:
     return with_style
 
 
+def listed(label: str) -> str:
+    """Return a label that a legend will list. matplotlib skips those that start with _."""
+    return f" {label}" if label.startswith("_") else label
+
+
+def stand_in(axes: Axes, name: str, **look: Unpack[Look]) -> None:
+    """Give the key one grey entry for marks of many colours."""
+    if name not in axes.get_legend_handles_labels()[1]:
+        (line,) = axes.plot([], [], color=visible(GREY, axes), label=name)
+        line.set(**look)
+
+
 def legend(axes: Axes) -> None:
     """Put a legend inside the axes, where it hides least."""
-    if entries := _entries([axes]):
-        axes.legend(entries.values(), entries)
+    if found := key_entries([axes]):
+        axes.legend(found.values(), found)
 
 
-def _entries(panels: Sequence[Axes]) -> dict[str, Artist]:
-    """Collect each label once, with the series first."""
-    entries: dict[str, Artist] = {}
-    for axes in panels:
-        for handle, label in zip(*axes.get_legend_handles_labels(), strict=True):
-            entries.setdefault(label, handle)
-    return dict(sorted(entries.items(), key=lambda entry: entry[0].startswith(_ASIDES)))
+def key_entries(panels: Sequence[Axes]) -> dict[str, Artist]:
+    """Collect each label once: first the series, then the stand-ins, and last the asides."""
+    found = entries(panels)
+
+    def rank(label: str) -> tuple[bool, bool]:
+        return label.startswith(_ASIDES), not isinstance(found[label], Container)
+
+    return {label: found[label] for label in sorted(found, key=rank)}
 
 
 def named(column: str, table: pd.DataFrame | None = None) -> str:
     """Return what an axis calls a column. What r stands for depends on the `table`'s game."""
     if column == "r" and table is not None and "game" in table:
         meanings = {R_IN_GAME.get(game) for game in table.game.dropna()} or {R}
-        return (len(meanings) == 1 and meanings.pop()) or "parameter $r$ of the game"
+        meaning = meanings.pop() if len(meanings) == 1 else None
+        return meaning or "parameter $r$ of the game"
+    if "$" in column:  # in a formula, _ makes a subscript
+        return literal(column)
     return LABELS.get(column, column.replace("_", " "))
 
 
@@ -136,7 +178,7 @@ def curve(
 def mark_drift(axes: Axes, rows: pd.DataFrame, x: str, y: str, on_map: bool = False) -> None:
     """Put a slash through each point that was not stationary. Many in a row make a hatching."""
     if len(drifting := rows[rows.filter(["stationary", "settled"]).eq(False).any(axis=1)]):
-        look = Look(color="black", linestyle="", markeredgewidth=0.45, markersize=10, label=DRIFT)
+        look = Look(color=ink(axes), linestyle="", markeredgewidth=0.45, markersize=10, label=DRIFT)
         (slashes,) = axes.plot(drifting[x], drifting[y], marker=(2, 2, -45), zorder=3, **look)
         if on_map:
             outline = withStroke(linewidth=0.8, foreground=GREY)
@@ -166,7 +208,7 @@ def looks(parts: Sequence[pd.DataFrame], drawn: int = 0) -> list[Look]:
         for (at, closure), level, dashes in zip(alike.closure.items(), levels, cycle(DASHES)):
             look = base[names[at]] | Look(color=to_hex(shades(level)), linestyle=dashes)
             if closure in LINE and alike.closure.is_unique:
-                is_usual = closure == "averaged" and rules[at] != "local"  # it has no other pairs
+                is_usual = closure == "averaged" and "printed" not in {*alike.closure}
                 look |= Look(color=colour, linestyle=LINE["printed" if is_usual else closure])
             if is_theory[rules == rules[at]].any():
                 look |= Look(marker="", linewidth=1.2) if is_line else Look(linestyle="")
@@ -184,7 +226,9 @@ def _others(count: int) -> list[Look]:
 
 def say(axes: Axes, text: str) -> None:
     """Explain why a panel is empty."""
-    axes.text(0.5, 0.5, text, transform=axes.transAxes, ha="center", va="center", color=GREY)
+    words = axes.text(0.5, 0.5, text, transform=axes.transAxes, ha="center", va="center")
+    words.set_color(visible(GREY, axes))
+    wrap(words, axes.bbox.width)
 
 
 def render(figure: Figure, kind: str, dpi: int = 220) -> bytes:

@@ -5,9 +5,10 @@ from typing import Unpack
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
+from matplotlib.collections import QuadMesh
 
 from pdlib.plots import draw, style
-from pdlib.plots.series import averaged, own_parameters, series
+from pdlib.plots.series import Parts, averaged, own_parameters
 from pdlib.plots.style import Look
 
 FEWEST_FOR_A_MAP = 7  # values along each side; fewer read better as curves
@@ -24,15 +25,20 @@ def variables(table: pd.DataFrame) -> list[str]:
     return ["time", *varying] if "time" in table and "clusters" not in table else varying
 
 
-def abscissa(table: pd.DataFrame) -> str:
+def abscissa(table: pd.DataFrame, by: str | None = None) -> str:
     """Choose what to draw against: an axis of the sweep, or else the size of the population."""
     sizes = [name for name in ("L", "N") if name in table and table[name].notna().all()]
-    return [*variables(table), *(name for name in sizes if table[name].nunique() > 1), "K"][0]
+    varying = [*variables(table), *(name for name in sizes if table[name].nunique() > 1)]
+    return next(
+        (name for name in varying if name != by), "r" if by == "K" and "r" in table else "K"
+    )
 
 
-def plane(table: pd.DataFrame, is_wanted: bool = False) -> tuple[str, str] | None:
-    """Return the sides of the plane that the table fills, if it does."""
-    varying = variables(table)
+def plane(
+    table: pd.DataFrame, is_wanted: bool = False, by: str | None = None
+) -> tuple[str, str] | None:
+    """Return the sides of the plane that the table fills, if it does. `by` is for the panels."""
+    varying = [name for name in variables(table) if name != by]
     if {"T", "S"} <= {*varying}:
         return "T", "S"
     if len(varying) < 2 or varying[0] in ("time", "size"):
@@ -44,18 +50,23 @@ def plane(table: pd.DataFrame, is_wanted: bool = False) -> tuple[str, str] | Non
 
 
 def draw_curves(
-    axes: Axes, table: pd.DataFrame, x: str, value: str, **wanted: Unpack[Look]
+    axes: Axes, parts: Parts, looks: dict[str, Look], x: str, value: str, **wanted: Unpack[Look]
 ) -> None:
-    parts = series(table, [x], value)
-    curves = [averaged(rows, [x], value) for rows in parts.values()]
-    looks = style.looks([*parts.values()], len(axes.containers))
-    for label, points, look in zip(parts, curves, looks, strict=True):
+    for label, rows in parts.items():
+        points, look = averaged(rows, [x], value), looks[label].copy()
         errors = points.get(f"{value}_sem") if look["marker"] else None
-        if errors is None:
-            look["marker"] = "" if len(points) > 1 else look["marker"] or "_"
+        if len(points) == 1:
+            look["marker"] = look["marker"] or "_"  # or it would not be seen
+        elif errors is None and look["linestyle"]:
+            look["marker"] = ""
         drifting = points.filter(["stationary", "settled"]).eq(False).any(axis=1)
-        look |= Look(label=label) | wanted
-        draw.curve(axes, points[x], points[value], errors, drifting, **look)
+        draw.curve(axes, points[x], points[value], errors, drifting, **look | wanted)
+        if "gid" in look:
+            style.stand_in(axes, look["gid"])
+
+
+def scale_curves(axes: Axes, table: pd.DataFrame, x: str, value: str) -> None:
+    """Label the axes, and choose their limits and which of them are logarithmic."""
     axes.set(xlabel=style.named(x, table), ylabel=style.named(value))
     is_course = x == "time" and "rho" in table and ("replicas" in table or "replica" in table)
     if x in ("time", "size") and table[x].min() > 0 and not (is_course and "replicas" in table):
@@ -74,16 +85,15 @@ def draw_curves(
         axes.set_xlim(left=max(axes.get_xlim()[0], 0), auto=None)
     elif x in own_parameters(table) and table[x].min() > 0 and _is_geometric(table[x]):
         axes.set_xscale("log")
-    style.legend(axes)
 
 
-def draw_map(axes: Axes, table: pd.DataFrame, sides: tuple[str, str], value: str) -> None:
+def draw_map(axes: Axes, table: pd.DataFrame, sides: tuple[str, str], value: str) -> QuadMesh:
     x, y = sides
     points = averaged(table, [x, y], value)
     grid = points.pivot(index=y, columns=x, values=value)
     is_log = x == "K" and grid.columns.min() > 0 and _is_geometric(table.K)
     across = np.exp(_edges(np.log(grid.columns))) if is_log else _edges(grid.columns)
-    axes.pcolormesh(across, _edges(grid.index), grid, rasterized=True)
+    mesh = axes.pcolormesh(across, _edges(grid.index), grid, rasterized=True)
     style.mark_drift(axes, points, x, y, on_map=True)
     if is_log:
         style.noise_axis(axes, table.K)
@@ -93,6 +103,17 @@ def draw_map(axes: Axes, table: pd.DataFrame, sides: tuple[str, str], value: str
         axes.set(aspect="equal", ylim=axes.get_ylim())
         axes.axvline(1, color="black", linewidth=0.5)
         axes.axhline(0, color="black", linewidth=0.5)
+    return mesh
+
+
+def colour_scale(table: pd.DataFrame, value: str) -> dict[str, object]:
+    """Choose the colours and the limits of a map."""
+    most = table[value].abs().max()
+    if (table[value] < 0).any():
+        return {"cmap": draw.DIFFERENCE, "clim": (-most, most)}
+    if value in ("rho", "final"):
+        return {"cmap": draw.DENSITY, "clim": (0, 1)}
+    return {"cmap": "Greys", "clim": (0, most)}
 
 
 def _edges(centres: pd.Index) -> list[float]:

@@ -1,18 +1,20 @@
 """Each kind of result gets its kind of picture, with the numbers in the right places."""
 
 import io
+from itertools import cycle
 
 import networkx as nx
 import numpy as np
 import pandas as pd
 import pytest
 from matplotlib import pyplot
-from matplotlib.colors import to_rgb
+from matplotlib.colors import ListedColormap, to_rgb, to_rgba
 from own_rules import teaching
 from PIL import Image
 
 import pdlib
 from pdlib.cli import main
+from pdlib.plots.states import TILES
 from pdlib.plots.style import COOPERATOR, DEFECTOR, DENSITY, OTHERS, RULE
 
 SHORT = {"L": 8, "relax": 0, "steps": 16}
@@ -165,15 +167,61 @@ def test_a_time_course_has_a_logarithmic_axis_that_holds_the_start():
     assert pdlib.plot(course[course.time > 0]).get_xscale() == "log"
 
 
+def colours_of(axes):
+    return axes.images[0].to_rgba(axes.images[0].get_array())
+
+
+def colours_in_key(figure):
+    (key,) = figure.legends
+    squares = zip(key.texts, key.legend_handles, strict=True)
+    return {text.get_text(): to_rgba(square.get_markerfacecolor()) for text, square in squares}
+
+
+@pytest.mark.parametrize("cmap", ["gray", ["black", "white"], ListedColormap(["k", "w"])])
+def test_several_runs_stand_in_a_row_in_the_users_colours(cmap):
+    runs = {rule: pdlib.simulate(rule, 1, 0, L=8, relax=0, steps=2) for rule in ("local", "best")}
+    figure = pdlib.plot(runs, cmap=cmap).figure
+    for axes, (title, run) in zip(figure.axes, runs.items(), strict=True):
+        assert axes.get_title("left") == title
+        np.testing.assert_array_equal(colours_of(axes)[..., 0], run.final)
+    assert colours_in_key(figure) == {"cooperator": (1, 1, 1, 1), "defector": (0, 0, 0, 1)}
+    with pytest.raises(pdlib.InputError, match="cmap must be"):
+        pdlib.plot(runs, cmap="grays")
+
+
+@pytest.mark.parametrize("graph", TILES)
+def test_two_tiles_share_a_side_just_if_their_players_are_neighbours(graph):
+    run = pdlib.simulate("local", 1, 0, graph=graph, L=6, relax=0, steps=1)
+    (tiles,) = pdlib.plot([run]).collections
+    shapes = cycle(path.vertices for path in tiles.get_paths())
+    period = np.array([6, 99])  # the picture wraps from left to right
+    corners = [
+        {*map(tuple, ((place + shape + 0.01) % period).round(5))}
+        for place, shape in zip(np.array(tiles.get_offsets()), shapes, strict=False)
+    ]
+    middle = len(corners) // 2  # away from the top and the bottom
+    for player in range(middle, middle + 6):
+        touching = [n for n, each in enumerate(corners) if len(each & corners[player]) == 2]
+        assert touching == np.flatnonzero(run.adjacency.toarray()[player]).tolist()
+
+
 def test_a_row_of_snapshots_shows_empty_sites_and_marks_a_trait():
     model = {"traits": {"teacher": 0.3}, "occupancy": 0.7, "snapshot_times": [0, 4, 16]}
     run = pdlib.simulate(teaching, 1, 0, **model, **SHORT)
     panels = pdlib.plot(run, kind="snapshots", mark="teacher").figure.axes
+    key = colours_in_key(panels[0].figure)
     for axes, state in zip(panels, run.snapshots.values(), strict=True):
-        shown = axes.images[0].get_array()
-        np.testing.assert_array_equal([shown.mask, shown.filled(0)], [~run.occupied, state])
-        dots = axes.collections[0].get_offsets()
-        np.testing.assert_array_equal(dots[:, ::-1], np.argwhere(run.traits["teacher"]))
+        pixels, teaches = colours_of(axes), run.traits["teacher"]
+        assert not pixels[~run.occupied, 3].any()
+        kinds = {
+            "cooperator, teacher": state & teaches,
+            "cooperator, not teacher": state & ~teaches,
+            "defector, teacher": ~state & teaches,
+            "defector, not teacher": ~state & ~teaches & run.occupied,
+        }
+        for name, where in kinds.items():
+            assert {*map(tuple, pixels[where])} <= {key[name]}
+    assert len({*key.values()}) == 5
     with pytest.raises(pdlib.InputError, match="Did you mean 'teacher'"):
         pdlib.plot(run, mark="teachers")
 

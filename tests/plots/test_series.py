@@ -208,3 +208,51 @@ def test_a_full_lattice_beside_a_diluted_one_has_an_occupancy_of_one():
     joined = pd.concat([pdlib.sweep("local", occupancy=0.8, **job), pdlib.sweep("local", **job)])
     labels = [text.get_text() for text in pdlib.plot(joined).get_legend().texts]
     assert {"occupancy = 0.8", "occupancy = 1"} <= set(labels)
+
+
+def test_an_observation_that_each_replica_keeps_does_not_split_a_time_course():
+    job = {"L": 8, "steps": 4, "replicas": 3, "occupancy": 0.7, "per": "replica"}
+    observe = {"players": lambda payoff: len(payoff)}
+    course = pdlib.time_course("local", 1, 0, observe=observe, **job)
+    assert course.players.nunique() > 1
+    for table in (course, course.assign(share=course.players / 64)):
+        (points,) = drawn(pdlib.plot(table)).values()
+        np.testing.assert_allclose(points[:, 1], course.groupby("time").rho.mean())
+    copies = pd.concat(course.assign(rho=factor * course.rho, factor=factor) for factor in (0.5, 1))
+    assert list(drawn(pdlib.plot(copies))) == ["factor = 0.5", "factor = 1"]
+
+
+def made_up(rules, noises=(0.1, 1), **columns):
+    rows = [
+        {"rule": rule, "K": K, "r": r, "rho": r + K / 2, "rho_sem": 0.01, **columns}
+        for rule in rules
+        for K in noises
+        for r in COSTS
+    ]
+    return pd.DataFrame(rows)
+
+
+def test_each_value_of_by_gets_a_panel_and_a_series_looks_the_same_in_all():
+    table = made_up(["a", "b"]).query("rule == 'b' or K == 0.1")
+    figure = pdlib.plot(table, by="K").figure
+    left, right = figure.axes
+    assert [axes.get_title("left") for axes in figure.axes] == ["$K = 0.1$", "$K = 1$"]
+    assert (list(drawn(left)), list(drawn(right))) == (["a", "b"], ["b"])
+    np.testing.assert_array_equal(drawn(right)["b"], table[table.K == 1][["r", "rho"]])
+    assert left.containers[1][0].get_color() == right.containers[0][0].get_color()
+    assert [text.get_text() for text in figure.legends[0].texts] == ["a", "b"]
+
+
+def test_a_theory_has_the_colour_of_its_simulation_and_all_share_one_entry():
+    theory = made_up(["a"], noises=(1, 0.1), closure="averaged")
+    axes = pdlib.plot(pd.concat([made_up(["a"]), theory]))
+    labels = [text.get_text() for text in axes.get_legend().texts]
+    assert labels == ["a, $K = 0.1$", "a, $K = 1$", "pair approximation"]
+    low, high, theory_high, theory_low = (each[0].get_color() for each in axes.containers)
+    assert (theory_low, theory_high) == (low, high)
+    assert low != high
+
+
+def test_a_theory_of_another_model_keeps_its_own_entry():
+    axes = pdlib.plot(pd.concat([made_up("ab", [1]), made_up("c", [1], closure="averaged")]))
+    assert list(drawn(axes)) == ["a, simulation", "b, simulation", "c, pairs"]

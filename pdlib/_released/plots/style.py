@@ -9,7 +9,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from numpy.typing import ArrayLike
 
-from pdlib.plots.style import WIDTH, _entries
+from pdlib.plots.style import WIDTH, key_entries
 
 R_C = "threshold $r_c$"
 
@@ -32,7 +32,7 @@ def finish(
     for n, axes in enumerate((lettered or figure.axes) if len(figure.axes) > 1 else ()):
         letter = ascii_lowercase[n % 26] * (n // 26 + 1)
         axes.set_title(rf"$\bf{{({letter})}}$ {axes.get_title('left')}")
-    if (entries := _entries(lettered or figure.axes)) and where:
+    if (entries := key_entries(lettered or figure.axes)) and where:
         figure.legend(entries.values(), entries, loc=where, ncols=columns)
     return figure
 
