@@ -189,7 +189,7 @@ record.protocol(
         "largest standard error": f"{densities.rho_sem.max():.1g}",
         "side L for the lines": ran.listed("L", lines),
         "steps for the lines": ran.listed("steps", lines),
-        "replicas for the lines": search["replicas"],
+        "replicas for the lines": ran.listed("replicas", lines),
     }
 )
 record.figure(figure, caption, alt, densities=densities, boundaries=lines)
