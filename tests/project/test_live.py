@@ -242,18 +242,17 @@ def test_the_replay_prints_the_shares_at_step_0_and_can_be_copied(live, capsys):
     printed = [f"{float(each):.3f}" for each in capsys.readouterr().out.split()[-2:]]
     assert printed == live.locator("#live .density span").all_inner_texts()
     live.context.grant_permissions(["clipboard-read", "clipboard-write"])
-    live.click("#live-copy")
-    expect(live.locator("#live-copy")).to_have_text("Copied")
-    assert live.evaluate("navigator.clipboard.readText()") == live.inner_text("#live-python")
+    python = live.inner_text("#live-python")
     label_after_a_step = """async () => {
         const copy = document.getElementById("live-copy");
-        copy.textContent = "Copied";
+        copy.click();
+        await new Promise((done) => new MutationObserver(done).observe(copy, { childList: true }));
         document.getElementById("live-step").click();
-        await null;
+        await null; // the step comes first
         return copy.textContent;
     }"""
     assert live.evaluate(label_after_a_step) == "Copied"
-    expect(live.locator("#live-copy")).to_have_text("Copy")
+    assert live.evaluate("navigator.clipboard.readText()") == python
 
 
 def test_a_laptop_shows_maps_controls_and_lattices_together(page):
