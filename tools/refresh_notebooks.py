@@ -28,7 +28,7 @@ def inputs(notebook: NotebookNode) -> list[object]:
     return [(cell.source, notebooks.tags(cell)) for cell in notebook.cells]
 
 
-def note(name: str, ran: Settings | None) -> None:
+def note(name: str, ran: dict[str, Settings] | None) -> None:
     """Write down the parameters and the runs that get verdicts."""
     noted = {key: value for key, value in notebooks.defaults(name).items() if key not in RUNNING}
     if ran is not None:
@@ -38,7 +38,7 @@ def note(name: str, ran: Settings | None) -> None:
     notebooks.judged_at(name).write_text("{\n" + ",\n".join(lines) + "\n}\n", "utf-8")
 
 
-def run(notebook: NotebookNode, kernel: Kernel, target: Path) -> Settings | None:
+def run(notebook: NotebookNode, kernel: Kernel, target: Path) -> dict[str, Settings] | None:
     """Run a notebook as it stands, and return what ran if it keeps a record of that."""
     kernel.run(notebook, {"out": "."}, target, first=IN_OUTPUTS)
     executed = nbformat.read(target, 4)

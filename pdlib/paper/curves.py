@@ -250,15 +250,17 @@ def cluster_landmarks(summary: pd.DataFrame) -> pd.DataFrame:
 def compactness(runs: Mapping[tuple[str, float], Trajectory]) -> pd.DataFrame:
     """Give the share of a cooperator's neighbours who cooperate (`like`), for each (rule, r).
 
-    That is 1 less the clusters' perimeter over four times their area. It and the density are means
-    over a run's snapshots, which have to lie far apart for the errors to hold.
+    On the square lattice that is 1 less the clusters' perimeter over four times their area. It and
+    the density are means over a run's snapshots, which must lie far apart for the errors to hold.
     """
-    rows = [
-        (rule, r, grid.mean(), np.mean([np.roll(grid, 1, axis)[grid].mean() for axis in (0, 1)]))
-        for (rule, r), run in runs.items()
-        for grid in run.snapshots.values()
-        if grid.any()
-    ]
+    rows = []
+    for (rule, r), run in runs.items():
+        links = run.adjacency
+        for time, state in run.snapshots.items():
+            of_cooperators = links[state.ravel()]
+            if of_cooperators.nnz:
+                like = of_cooperators[:, state.ravel()].nnz / of_cooperators.nnz
+                rows.append((rule, r, run.density[time], like))
     table = pd.DataFrame(rows, columns=["rule", "r", "rho", "like"])
     groups = table.groupby(["rule", "r"], sort=False)
     return groups.mean().join(groups.sem().add_suffix("_sem")).reset_index()

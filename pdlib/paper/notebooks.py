@@ -25,7 +25,7 @@ SUFFIXES = ".ipynb", ".py"
 PROFILES = "quick", "paper"
 RUNNING = {"name", "out", "store", "fresh", "workers"}  # these parameters change no number
 INJECTED = "injected-parameters"  # the tag of the cell that papermill adds
-WHAT_RAN = "what ran"  # its key in the file that `judged_at` names
+WHAT_RAN = "what ran, by series"  # its key in the file that `judged_at` names
 
 Values = dict[str, Any]  # as a notebook's first cells assign them
 

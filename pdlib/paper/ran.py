@@ -8,10 +8,12 @@ from collections.abc import Iterable
 
 import pandas as pd
 
+from pdlib.calls.labels import experiment_labels, point_labels
 from pdlib.model.games import GAMES
-from pdlib.model.options import RuleLike
+from pdlib.model.options import GameLike, RuleLike
 from pdlib.networks.reading import is_built_in, read_graph
 from pdlib.pair.options import ThresholdOptions
+from pdlib.runs.simulation import Trajectory
 from pdlib.pair.system import read_system
 from pdlib.support.errors import InputError
 
@@ -70,6 +72,16 @@ def labelled(summary: pd.DataFrame, runs: pd.DataFrame, by: list[str]) -> pd.Dat
     if "replica" in runs and "replicas" not in summary:
         labels["replicas"] = groups.replica.nunique()
     return summary.join(labels, on=by)
+
+
+def of_run(run: Trajectory) -> dict[str, object]:
+    """Return the columns that a sweep would have given this run of `simulate`."""
+    point = run._point
+    game: GameLike | None = point.game
+    for name, payoffs_at in GAMES.items():
+        if point.r is not None and point.game == payoffs_at(point.r):
+            game = name
+    return point_labels(point, experiment_labels(run._experiment, game))
 
 
 def settings(*tables: pd.DataFrame) -> Settings:

@@ -45,8 +45,8 @@ class Record:
         if folder is True or (self.folder and not is_writable(self.folder)):
             raise InputError(f"out must be a folder that can be written to, not {out!r}")
         self._parameters, self._book = parameters, of_the_book(page)
-        self._ran_in_the_book: ran.Settings = self._book.get(WHAT_RAN, {})
-        self._ran: ran.Settings = {}
+        self._ran_in_the_book: dict[str, ran.Settings] = self._book.get(WHAT_RAN, {})
+        self._ran: dict[str, ran.Settings] = {}  # for each series of the figure
         self.is_paper = parameters.are(self._book)
         self.ledger = Ledger()
         self.summary: Values = {"parameters": dict(parameters.values), "tables": {}, "claims": []}
@@ -85,13 +85,13 @@ class Record:
 
     def figure(self, figure: Figure, caption: str, alt: str, **numbers: pd.DataFrame) -> None:
         """Show the caption and the protocol, and write the figure with the `numbers` in it."""
-        self._ran = ran.settings(*numbers.values())
-        if others := ran.departures(*numbers.values(), usual=self._ran_in_the_book):
+        self._ran = {name: ran.settings(table) for name, table in numbers.items()}
+        if others := ran.departures(*numbers.values(), usual=_joined(self._ran_in_the_book)):
             caption += f" This is not the book's model: {'; '.join(others)}."
         self._note_edits()
-        book = self._ran_in_the_book or self._ran
-        has_its_runs = all(values == book.get(name) for name, values in self._ran.items())
-        self.is_paper = self._parameters.are(self._book) and has_its_runs
+        seeds = _joined(self._ran).get("seed", [])
+        has_its_seeds = set(seeds) <= set(_joined(self._ran_in_the_book).get("seed", seeds))
+        self.is_paper = self._parameters.are(self._book) and has_its_seeds and not self._changes()
         self.summary |= {"is_paper": self.is_paper, "ran": self._ran}
 
         provenance = self.provenance()
@@ -120,7 +120,7 @@ class Record:
         if not self._parameters.are(self._book, but_for_seeds=True):
             print("No verdict on the paper: these are not the book's parameters.")
         elif changes := self._changes() or self._novelties(tables):
-            names = ", ".join(changes)
+            names = ", ".join(name for name in changes if name != "experiment") or "the model"
             print(f"No verdict on the paper: these runs differ from the book's in {names}.")
         else:
             claims = list(criteria(*results))
@@ -142,16 +142,19 @@ class Record:
     def _changes(self) -> list[str]:
         """Name the settings in which the figure's runs differ from the book's, but for the seed."""
         changes = []
-        for name, values in _comparable(self._ran, self._ran_in_the_book).items():
-            if values != self._ran_in_the_book.get(name):
-                changes.append(name)
+        for series, settings in self._ran.items():
+            book = self._ran_in_the_book.get(series, {})
+            for name, values in _comparable(settings, book).items():
+                if values != book.get(name) and name not in changes:
+                    changes.append(name)
         return changes
 
     def _novelties(self, tables: list[pd.DataFrame]) -> list[str]:
         """Name the settings of these `tables` that have a value which the book's figure has not."""
+        book = _joined(self._ran_in_the_book)
         novelties = []
-        for name, values in _comparable(ran.settings(*tables), self._ran_in_the_book).items():
-            if not set(values) <= set(self._ran_in_the_book.get(name, [])):
+        for name, values in _comparable(ran.settings(*tables), book).items():
+            if not set(values) <= set(book.get(name, [])):
                 novelties.append(name)
         return novelties
 
@@ -163,6 +166,14 @@ class Record:
             path = self.folder / f"{self.name}.{suffix}"
             path.parent.mkdir(parents=True, exist_ok=True)
             write_whole(path, content)
+
+
+def _joined(by_series: dict[str, ran.Settings]) -> ran.Settings:
+    joined: ran.Settings = {}
+    for settings in by_series.values():
+        for name, values in settings.items():
+            joined.setdefault(name, []).extend(values)
+    return joined
 
 
 def _comparable(settings: ran.Settings, book: ran.Settings) -> ran.Settings:

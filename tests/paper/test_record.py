@@ -20,7 +20,7 @@ def sweep(**changes):
 
 @pytest.fixture(autouse=True)
 def book(monkeypatch, tmp_path):
-    noted = {"L": 6, "seed": 1, notebooks.WHAT_RAN: ran.settings(sweep())}
+    noted = {"L": 6, "seed": 1, notebooks.WHAT_RAN: {"simulation": ran.settings(sweep())}}
     (tmp_path / "judged.json").write_text(json.dumps(noted))
     monkeypatch.setattr(notebooks, "judged_at", lambda name: tmp_path / "judged.json")
 
