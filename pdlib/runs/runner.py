@@ -136,7 +136,10 @@ class Runner:
     def _read(self, origin: str, experiment: Experiment) -> list[Row]:
         rows, unchecked = [], None
         for key in keys.of(experiment):
-            for entry in self.sources[origin].entries_of(key):
+            entries = list(self.sources[origin].entries_of(key))
+            # The last row of a run counts, and `fresh` must be able to replace an old release's.
+            entries.sort(key=lambda entry: not keys.is_earlier(entry.software["pdlib"]))
+            for entry in entries:
                 if keys.is_sound(experiment, key, version := entry.software["pdlib"]):
                     rows += entry.rows
                     if origin != "shipped" and keys.is_earlier(version):
@@ -153,9 +156,10 @@ class Runner:
         on_progress: Callable[[float], object] | None,
     ) -> None:
         """Simulate the `missing` points of each replica, and add them to what is known."""
+        saved = checkpoints.load() if checkpoints and self.sources else []
         starts = [
             each
-            for each in (checkpoints.load() if checkpoints and self.sources else [])
+            for each in saved
             if missing.get(each.rows[0].replica) and drawn_alike(experiment, each.rows)
         ]
         threads = None if self.client else self.workers

@@ -86,6 +86,19 @@ def test_a_damaged_entry_is_reported_and_recomputed(tmp_path, damage):
     assert path.with_suffix(".damaged").exists()
 
 
+def test_a_fresh_run_takes_the_place_of_an_earlier_releases(tmp_path):
+    expected, _ = run(tmp_path)
+    store = Store(tmp_path)
+    (entry,) = store.entries(next(store.experiments()))
+    (new,) = entries(tmp_path)
+    wrong = 0
+    while entries(tmp_path)[-1] == new:  # until a wrong file's name comes last
+        wrong += 1
+        rows = [replace(row, sums=[wrong] * 8) for row in entry.rows]
+        store.add(entry.experiment, rows, {"pdlib": "1.2.0"})
+    pd.testing.assert_frame_equal(run(tmp_path)[0], expected, check_exact=True)
+
+
 def test_a_newer_format_is_reported_and_left_alone(tmp_path, monkeypatch):
     with monkeypatch.context() as future:
         future.setattr(stores, "FORMAT_VERSION", 2)
