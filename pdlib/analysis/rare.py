@@ -70,7 +70,8 @@ def by_spreading(
         return max(known[0], dies), min(known[1], lives)
 
     low, high = -decay.x - decay.error, -decay.x + decay.error
-    margin, dies, lives = 4 * STEP * (decay.kind == "estimate"), -np.inf, np.inf
+    margin = 4 * STEP if decay.kind == "estimate" else 0
+    dies, lives = -np.inf, np.inf
     try:
         lifetime = lone_lifetime(from_lone_defectors(lattice, 1, horizon), guess)
         if not (lifetime > max(lattice.steps / SEEN_DEATHS, RARE_DEATHS) and low < high):

@@ -85,8 +85,8 @@ def _searched(experiment: Experiment, star: Star) -> Range:
     name, (setting,) = experiment.rule.__name__, experiment.settings()
 
     def chances(costs: Floats) -> Floats:
-        game = zip(OF_GAME, (*prisoners_dilemma(costs), costs), strict=True)
-        known = dict(game) | dict(setting)
+        games = np.array([(*prisoners_dilemma(r), r) for r in costs.tolist()], float)
+        known = dict(zip(OF_GAME, games.T, strict=True)) | dict(setting)
         rule = local_chances(experiment, [(each, known[each]) for each in experiment.numbers])
         payoff = around + 4 * np.outer(costs, 1 - cooperates)
         return rule(np.tile(cooperates == 1, (len(costs), 1)), payoff, 0.0)

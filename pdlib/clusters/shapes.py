@@ -58,7 +58,8 @@ def polyominoes(
             shapes = {canonical(shape) for shape in grown if len(shape) == size}
         for shape, (name, keeps) in product(sorted(shapes, key=sorted), rules.items()):
             found: dict[Range, Pattern] = {}
-            for image in [shape] if is_symmetric else map(frozenset, _images(shape)):
+            images = [shape] if is_symmetric else map(frozenset, _images(shape))
+            for image in images:
                 found.setdefault(where_all_keep(image, keeps), image)
             rows += [(size, drawing(found[ends]), name, *ends, not ends.is_empty) for ends in found]
     return pd.DataFrame(rows, columns=["size", "pattern", "rule", "low", "high", "frozen"])

@@ -174,10 +174,11 @@ def _refuse_other_tables(table: pd.DataFrame, rows: list[Row], header: Row | Non
     usual = len(header.cells) if header else max(2, min(len(row.cells) for row in rows))
     if header and all(len(row.cells) > usual for row in rows):  # as R writes row numbers
         raise InputError(f"{header}: the lines are longer than this header; name each column")
+    longest = table.shape[1] + 2 if header else table.shape[1]
     for row in rows:
         further = row.cells[usual:]
         are_weights = len(further) <= 2 and all(map(_WEIGHT.fullmatch, further))
-        if not are_weights or len(row.cells) > table.shape[1] + 2 * bool(header):
+        if not are_weights or len(row.cells) > longest:
             raise InputError(f"{row}: it is too long for a link. {_ELSE}")
 
 

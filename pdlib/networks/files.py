@@ -189,7 +189,10 @@ def _pajek(content: bytes) -> Network:
         elif section == "*matrix" and line[:1] != "%":
             for weight in map(float, line.split()):
                 (x, y), cell = divmod(cell, len(labels) - skipped), cell + 1
-                arcs += [(x, y + skipped), (y + skipped, x)][: bool(weight) * (1 + bool(skipped))]
+                if weight:
+                    arcs.append((x, y + skipped))
+                if weight and skipped:
+                    arcs.append((y + skipped, x))
                 weighted += weight not in (0, 1) and x <= y + skipped
         elif line and line[0] != "%" and section[:2] in ("*a", "*e"):
             first, *rest = line.split()
@@ -197,7 +200,8 @@ def _pajek(content: bytes) -> Network:
             weighted += (
                 not is_list and len(rest) > 1 and bool(re.match(r"(?!1(\.0*)?$)[-.\d]", rest[1]))
             )
-            for other in rest if is_list else rest[:1]:
+            others = rest if is_list else rest[:1]
+            for other in others:
                 x, y = int(first) - 1, int(other) - 1
                 arcs += {(x, y), (y, x)} if section[1] == "e" else [(x, y)]
     ends = np.array(arcs, np.int64).reshape(-1, 2)

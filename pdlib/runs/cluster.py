@@ -128,7 +128,7 @@ class _Legs:
     def _submit(self, task: Task) -> None:
         # A worker dies if it cannot unpickle what Dask hands it, and then the next one does. So
         # it gets only bytes, and this function, which travels by value because it is local.
-        def leg(function: bytes, argument: bytes) -> object:
+        def leg(function: bytes, argument: bytes) -> "Outcome | None":
             return pickle.loads(function)(pickle.loads(argument))
 
         with warnings.catch_warnings():

@@ -167,7 +167,9 @@ def _follow(batch: Batch, times: Sequence[int], observers: Observers) -> Floats:
     for at, time in enumerate(times):
         batch.advance_to(time)
         found[:, at, 0] = batch.cooperators / batch.sizes
-        for n, population in enumerate(batch.populations if observers else ()):
+        if not observers:
+            continue
+        for n, population in enumerate(batch.populations):
             batch.on_progress(0)  # lets Ctrl-C in
             array = cache(partial(_array, population, batch.state(n)))
             for column, (name, (function, asked)) in enumerate(observers.items(), 1):

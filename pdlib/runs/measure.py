@@ -115,7 +115,9 @@ class Measurement:
             while self.batch.time < moment:
                 self._advance_towards(moment)
                 yield
-            for index, found in enumerate(self.clusters if moment in snapshots else ()):
+            if moment not in snapshots:
+                continue
+            for index, found in enumerate(self.clusters):
                 if len(found) == snapshots[moment]:  # or else the checkpoint had this one
                     found.append(self._snapshot(index))
                     yield

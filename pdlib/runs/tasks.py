@@ -69,7 +69,7 @@ class Task(NamedTuple):
             if steps:
                 advance(steps * len(self.points))
             if not (steps and can_save):  # after a whole step, a checkpoint is within reach
-                stop.enforce(GRACE * can_save)
+                stop.enforce(GRACE if can_save else 0)
 
         if self.trials:
             yield measure(experiment, self.points, self.replica, report, trials=self.trials)
