@@ -2,19 +2,15 @@
 
 Runs that ship already are kept, so delete pdlib/results to compute everything anew. New runs go
 through the default store, and an interrupted call continues from there. Given the names of some
-notebooks, it adds their runs and removes nothing. The manual's tutorial has the name study.
+notebooks, it adds their runs and removes nothing.
 """
 
 import shutil
 import sys
 from collections import defaultdict
-from contextlib import chdir
 from pathlib import Path
-from tempfile import TemporaryDirectory
 from typing import Any
 from unittest.mock import patch
-
-import jupytext
 
 from pdlib.paper import followers, notebooks
 from pdlib.runs.measure import Row
@@ -22,32 +18,25 @@ from pdlib.runs.runner import Ledger, Runner
 from pdlib.runs.store import Store
 from pdlib.support.folders import SHIPPED
 
-sys.path += [str(Path(__file__).parents[1] / folder) for folder in ("book", "tests")]
-from builder.running import TUTORIAL, tutorial
+sys.path.append(str(Path(__file__).parents[1] / "tests"))
 from cells import run_cells
 
 Items = frozenset[tuple[str, Any]]  # of a dict that was read from JSON
 
 
 def runs_of(name: str) -> Ledger:
-    """Run a notebook without the answer to its exercise, or the tutorial."""
-    if name != TUTORIAL:
-        path = notebooks.path_of(name)
-        scope = run_cells(path, {}.get, skip={"hide-cell"})
-        if name == "mixed":  # its time courses are in no store
-            followers.ship(scope["runs"])
-        return scope["record"].ledger
+    """Run a notebook without the answer to its exercise. If it keeps no record, all runs count."""
     ledger = Ledger()
-    with patch("pdlib.runs.runner.Ledger", lambda: ledger), TemporaryDirectory() as folder:
-        jupytext.write(tutorial(), path := Path(folder, "study.ipynb"))
-        with chdir(folder):
-            run_cells(path, {}.get)
-    return ledger
+    with patch("pdlib.runs.runner.Ledger", lambda: ledger):
+        scope = run_cells(notebooks.path_of(name), {}.get, skip={"hide-cell"})
+    if name == "mixed":  # its time courses are in no store
+        followers.ship(scope["runs"])
+    return scope["record"].ledger if "record" in scope else ledger
 
 
 used: set[object] = set()
 only = sys.argv[1:]
-for name in only or (*notebooks.NAMES, TUTORIAL):
+for name in only or notebooks.NAMES:
     runs = runs_of(name).runs
     used |= {key for key, (origin, _) in runs.items() if not only or origin != "shipped"}
 

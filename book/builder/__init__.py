@@ -9,12 +9,13 @@ from sphinx.application import Sphinx
 
 from builder import buttons, drawings, live, pages, parts, running
 from builder.folders import GENERATED, PARTS, update
+from pdlib.paper.notebooks import NAMES
 
 
 def generate(fresh: bool = False) -> None:
     summaries = running.notebooks(fresh)
     summaries["atlas"]["caption"] += live.INVITATION
-    made = {f"{name}.ipynb": pages.download(name) for name in summaries}
+    made = {f"{name}.ipynb": pages.download(name) for name in NAMES}
     pieces = parts.of_notebooks(summaries) | parts.of_benchmarks() | drawings.parts(summaries)
     made |= {f"{PARTS.name}/{name}.md": text + "\n" for name, text in pieces.items()}
     made["static/atlas-data.js"] = live.atlas_data(summaries["atlas"])

@@ -1,7 +1,8 @@
 """Make a chapter of each executed notebook, and the notebook that its reader downloads.
 
 The cells keep their order, and Jupyter Book's own tags say what is folded or left out. The chapter
-gains the figure at its top, the checks with the verdicts of the whole book, and a way to run it.
+gains a way to run it. If the notebook keeps a record, it also gains the figure at its top, and the
+checks with the verdicts of the whole book.
 """
 
 import re
@@ -13,8 +14,9 @@ from nbformat import NotebookNode
 from nbformat.v4 import new_markdown_cell
 from sphinx.application import Sphinx
 
-from builder import links
+from builder import links, running
 from builder.folders import FILES
+from builder.markup import duration
 from pdlib.paper.notebooks import NAMES, tags
 
 ALT = re.compile(r"<!--\s*alt:(.*?)-->", re.DOTALL)
@@ -48,9 +50,25 @@ def chapter(name: str) -> NotebookNode:
         if cell.cell_type == "markdown":
             cell.source = links.in_the_book(cell.source)
     opening, *rest = _with_folded_answers(notebook.cells)
+    if running.summary(name) is None:
+        notebook.cells = [opening, *rest, _how_to_run(name)]
+        return notebook
     figure, checks, run = (_part(f"{name}.page-{each}") for each in ("figure", "checks", "run"))
     notebook.cells = [opening, figure, *rest, checks, run]
     return notebook
+
+
+def _how_to_run(name: str) -> NotebookNode:
+    """Offer a notebook without a record, and whichever of the usual files it has made."""
+    offers = [f"Download the notebook {{download}}`{name}.ipynb </book/generated/{name}.ipynb>`."]
+    for what, file in {"numbers are": f"{name}.csv", "figure is": f"{name}.pdf"}.items():
+        if (FILES / file).exists():
+            offers.append(f"The {what} in {{download}}`{file} </book/generated/files/{file}>`.")
+    command = f"```bash\npdlib reproduce {name} --profile paper\n```"
+    cost = f"That took {duration(running.elapsed(name))} for this book."
+    more = "You can also {doc}`change its parameters </book/manual/rerun>`."
+    parts = ["## Run this page", command, f"{cost} {more}", " ".join(offers)]
+    return new_markdown_cell("\n\n".join(parts))
 
 
 def _executed(name: str) -> NotebookNode:
@@ -62,7 +80,7 @@ def _executed(name: str) -> NotebookNode:
 def _prompts(cell: NotebookNode) -> dict[str, object]:
     """Say what a fold holds, where Jupyter Book would call it a cell's source or content."""
     holds = "the parameters" if "parameters" in tags(cell) else "the code"
-    if cell.source.startswith("import "):
+    if cell.source.startswith(("import ", "from ")):
         holds = "the imports"
     elif "read.refuse_others(" in cell.source:
         holds = "how they are checked"

@@ -1,4 +1,4 @@
-"""Run the notebooks and the tutorial, unless an earlier build ran the same code."""
+"""Run the notebooks, unless an earlier build ran the same code."""
 
 import contextlib
 import hashlib
@@ -10,25 +10,22 @@ from importlib.metadata import version
 from queue import SimpleQueue
 from typing import Any
 
-import jupytext
 from nbformat import NotebookNode
-from nbformat.v4 import new_code_cell, new_notebook
 from sphinx.errors import SphinxError
 
-from builder.folders import BOOK, FILES
+from builder.folders import FILES
 from pdlib.paper.execution import Kernel
 from pdlib.paper.notebooks import NAMES, NOTEBOOKS, defaults, read
 from pdlib.support.errors import PdlibError
 from pdlib.support.folders import PACKAGE, SHIPPED
 
 Summary = dict[str, Any]  # as read from a notebook's JSON file
-TUTORIAL = "study"
 
 
 def notebooks(fresh: bool) -> dict[str, Summary]:
-    """Run what has changed, and return what each notebook reports."""
+    """Run what has changed, and return the summary of each notebook that writes one."""
     package = _package()
-    sources = {TUTORIAL: tutorial()} | {name: read(name) for name in NAMES}
+    sources = {name: read(name) for name in NAMES}
     digests = {name: _digest(notebook, package) for name, notebook in sources.items()}
     due = [name for name in sources if fresh or _stamp(name)[0] != digests[name]]
     FILES.mkdir(parents=True, exist_ok=True)
@@ -46,34 +43,34 @@ def notebooks(fresh: bool) -> dict[str, Summary]:
 
     with ThreadPoolExecutor(count or 1) as pool, _kernels(count, is_quiet=not fresh) as idle:
         list(pool.map(run, due))
-    return {
-        name: json.loads((FILES / f"{name}.json").read_bytes()) | {"elapsed": _stamp(name)[1]}
-        for name in NAMES
-    }
+    return {name: found for name in NAMES if (found := summary(name)) is not None}
 
 
-def tutorial() -> NotebookNode:
-    """Return the first example of "Your own study", whose output its page shows."""
-    page = (BOOK / "manual" / "study.md").read_text("utf-8")
-    code = page.partition("```python\n")[2].partition("```")[0]
-    code = code.replace(f'"{TUTORIAL}.pdf"', f'"{TUTORIAL}.png", dpi=220')
-    return new_notebook(cells=[new_code_cell(code)])
+def summary(name: str) -> Summary | None:
+    """Return what a notebook's `Record` wrote. One without a record writes only its figure."""
+    path = FILES / f"{name}.json"
+    if not path.exists():
+        return None
+    return json.loads(path.read_bytes()) | {"elapsed": elapsed(name)}
+
+
+def elapsed(name: str) -> float:
+    """Return the seconds that a notebook took."""
+    return _stamp(name)[1]
 
 
 def _run(kernel: Kernel, name: str, notebook: NotebookNode, fresh: bool) -> None:
-    values: dict[str, object] = {} if name == TUTORIAL else {"out": "."}
-    values |= {"fresh": True} if fresh and values and "fresh" in defaults(name) else {}
+    values: dict[str, object] = {"out": "."}
+    if fresh and "fresh" in defaults(name):
+        values["fresh"] = True
+    (FILES / f"{name}.json").unlink(missing_ok=True)  # the notebook may write none any more
     try:
         kernel.run(notebook, values, FILES / f"{name}.ipynb")
     except PdlibError as error:
         raise SphinxError(error) from None
-    if name != TUTORIAL and not json.loads((FILES / f"{name}.json").read_bytes())["is_paper"]:
+    if (found := summary(name)) and not found["is_paper"]:
         advice = f"Run `make notebooks ONLY={name}` to make them the book's."
         raise SphinxError(f"{name} has new parameters, and gives no verdicts. {advice}")
-    if name == TUTORIAL:
-        outputs = jupytext.read(FILES / f"{name}.ipynb").cells[0].outputs
-        printed = "".join(each.text for each in outputs if each.get("name") == "stdout")
-        (FILES / f"{name}.txt").write_text(printed, "utf-8")
 
 
 @contextlib.contextmanager

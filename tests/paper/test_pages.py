@@ -20,7 +20,11 @@ def cells(name):
     return jupytext.read(NOTEBOOKS / f"{name}.ipynb").cells
 
 
-@each_notebook
+def keeps_a_record(name):
+    return any("Record(" in cell.source for cell in cells(name))
+
+
+@pytest.mark.parametrize("name", list(filter(keeps_a_record, NAMES)))
 def test_a_page_runs_from_its_question_through_its_drawing_to_its_checks(name):
     assert re.match(r"# .+?\n\n.+\?.*\n\n\*\*Answer\.\*\* ", cells(name)[0].source, re.DOTALL)
     text = "\n".join(cell.source for cell in cells(name))

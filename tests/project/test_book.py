@@ -42,7 +42,7 @@ def test_only_what_has_changed_runs_again(tmp_path, monkeypatch):
     def build(fresh=False):
         ran.clear()
         running.notebooks(fresh)
-        return sorted(set(ran) - {running.TUTORIAL})
+        return sorted(ran)
 
     def edit(name, code):
         notebook = jupytext.read(copies / name)
