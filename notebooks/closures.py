@@ -153,7 +153,7 @@ for axes, rule in zip(panels, rules, strict=True):
     for method, rows in lines.groupby("method", sort=False):
         axes.plot(rows.K, rows.r_c, marker=marker, label=method, **looks[method])
     draw.noise_axis(axes, ours.K)
-    axes.set(title=f"{rule} rule, $L = {ran.listed('L', ours)}$", ylabel="threshold $r_c$")
+    axes.set(title=f"{rule} rule, {ran.size(ours)}", ylabel="threshold $r_c$")
 
 if (simulated.r_c > 0).all() and is_a_curve:  # the pairwise thresholds span two decades
     panels[0].set_yscale("log")
@@ -168,7 +168,7 @@ caption = "The cost above which cooperators die out. Note the two different axes
 settings = {
     "side L": ran.listed("L", simulated),
     "steps": ran.listed("steps", simulated),
-    "replicas": replicas,
+    "replicas": ran.listed("replicas", simulated),
 }
 if theories:
     caption += " Symbols are from the simulation, and lines from the approximations."

@@ -254,7 +254,7 @@ def draw_what_is_left(axes):
             axes.axvline(float(tie), **thin)
             axes.text(float(tie), 0.98, f" {tie}", transform=axes.get_xaxis_transform(), va="top")
     axes.set_yscale("symlog", linthresh=0.01, linscale=0.6)
-    axes.set(title=f"low noise: what is left, $L = {ran.listed('L', last)}$", ylim=(-1e-3, 1))
+    axes.set(title=f"low noise: what is left, {ran.size(last)}", ylim=(-1e-3, 1))
     axes.set(xlabel="cost-to-benefit ratio $r$", ylabel=r"cooperators $\rho_C$")
     axes.yaxis.set_major_formatter("{x:g}")
     tight = dict(fontsize=7, title_fontsize=8, labelspacing=0.3, handletextpad=0.4, borderaxespad=0)

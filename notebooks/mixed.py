@@ -172,7 +172,7 @@ for noise, colour, marker in zip(K, colours, markers, strict=False):
 
 cost = kinds.r.iloc[0]
 bearable.axhline(cost, color="0.5", linestyle=":", linewidth=1, label="the cost in (b) and (c)")
-bearable.set(title=f"extinction, $L = {ran.listed('L', found)}$", ylabel="threshold $r_c$")
+bearable.set(title=f"extinction, {ran.size(found)}", ylabel="threshold $r_c$")
 density.set(title=f"density, $r = {cost:g}$", ylabel=r"cooperators $\rho_C$")
 earnings.set(title=f"earnings, $r = {cost:g}$", ylabel="followers' lead in payoff")
 for axes in panels:
@@ -195,7 +195,8 @@ alt = "The threshold, the density and the followers' lead in payoff against the 
 looks = ran.values("time", first)
 settings = {
     "side L": ran.listed("L", found, kinds),
-    "search in (a)": f"{replicas} replicas, of up to {ran.listed('steps', found)} steps",
+    "replicas in (a)": ran.listed("replicas", found),
+    "steps of their longest runs": ran.listed("steps", found),
     "replicas in (b) and (c)": runs.replica.nunique(),
     "states observed there": f"{len(looks)}, at steps {looks[0]:,} to {looks[-1]:,}",
 }
@@ -242,7 +243,8 @@ for noise, rows in found.sort_values("follower").groupby("K"):
     needed[f"least share at K = {noise:g}"] = list(map(formatting.plus_minus, share, error))
 record.table("needed", needed)
 
-alive = formatting.with_errors(kinds[kinds.rho > 0], "cooperation", "cooperation_sem")
+alive = kinds[kinds.rho > 3 * kinds.rho_sem.fillna(0)]
+alive = formatting.with_errors(alive, "cooperation", "cooperation_sem")
 leads = alive.pivot(index="follower", columns="K", values="cooperation").fillna("")
 every_other = leads[::2].add_prefix("lead at K = ")
 record.table("leads", every_other.reset_index(names="share"))

@@ -218,11 +218,11 @@ caption = (
     "(b) The cost below which defectors die out."
 )
 alt = "How far lone defectors spread, and the boundary of their extinction against the noise."
-settings = {"trials at each r (a)": trials * replicas}
+settings = {"trials at each r (a)": many["trials"] * many["replicas"]}
 by_decay = found[found.method == "decay"]
 if len(by_decay):
-    size, duration = ran.listed("L", by_decay), ran.listed("steps", by_decay)
-    settings["decay (b)"] = f"L = {size}, {duration} steps, {replicas} replicas"
+    size = f"L = {ran.listed('L', by_decay)}, {ran.listed('steps', by_decay)} steps"
+    settings["decay (b)"] = f"{size}, {ran.listed('replicas', by_decay)} replicas"
 if (found.method == "spreading").any():
     settings["steps for a lone defector (b)"] = follow
 if (found.kind == "theory").any():

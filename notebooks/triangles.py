@@ -192,10 +192,9 @@ alt = (
     "lattice its threshold falls steadily, and the local rule's rises at high noise."
 )
 settings = {}
-searches = [(pairwise, square), (regular, search), (kagome, search), (local, square)]
-for table, options in searches:
+for table in (pairwise, regular, kagome, local):
     size = f"{ran.listed('N', table)} players, {ran.listed('steps', table)} steps"
-    settings[label(table)] = f"{size}, {options['replicas']} replicas"
+    settings[label(table)] = f"{size}, {ran.listed('replicas', table)} replicas"
 record.protocol(settings)
 found = pd.concat([kagome, regular, pairwise, local], ignore_index=True)
 record.figure(figure, caption, alt, thresholds=found)
