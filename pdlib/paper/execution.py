@@ -1,4 +1,4 @@
-"""Run notebooks through papermill, one after another in a kernel that Ctrl-C can simply kill."""
+"""Run notebooks through papermill, one after another in a kernel that Ctrl-C can end."""
 
 import ast
 import copy
@@ -7,7 +7,7 @@ import os
 import re
 import sys
 from collections.abc import Mapping
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import ThreadPoolExecutor, wait
 from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -28,6 +28,7 @@ from pdlib.support.folders import cache_folder, is_writable
 
 _WRITTEN = "PDLIB_CACHE", "MPLCONFIGDIR", "IPYTHONDIR", "JUPYTER_RUNTIME_DIR", "XDG_CACHE_HOME"
 _KEPT = "tags", "mystnb"  # of a cell's metadata
+_LAST_CALL = 5  # seconds for a sweep to store its runs after Ctrl-C, before the kernel is killed
 _START = """import gc, os, sys
 gc.set_threshold(100_000)  # or it looks for cycles again and again while stored rows load
 os.chdir({folder!r})
@@ -84,8 +85,13 @@ class Kernel(KernelManager):
         progress.unlink(missing_ok=True)
         execute = partial(papermill.execute_notebook, kernel_name="python3", language="python")
         options = {"km": self, "progress_bar": False, "stderr_file": self.stderr}
+        running = self.thread.submit(execute, working, progress, **options)
         try:
-            done = self.thread.submit(execute, working, progress, **options).result()
+            done = running.result()
+        except KeyboardInterrupt:
+            self.interrupt_kernel()
+            wait([running], _LAST_CALL)
+            raise
         except papermill.PapermillExecutionError as error:
             place = _save_unfinished(progress, target) + _line(error.traceback)
             kind = getattr(errors, error.ename, None)

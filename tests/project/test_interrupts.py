@@ -1,8 +1,10 @@
-"""After Ctrl-C the command promises only what a second call would do."""
+"""After Ctrl-C the command lets a notebook save, and promises only what a second call would do."""
 
 import os
+import signal
 import sys
 
+import nbformat
 import pytest
 
 from pdlib import cli
@@ -35,3 +37,28 @@ def test_the_advice(monkeypatch, capsys, line, advice):
     with pytest.raises(SystemExit, match="130"):
         cli.main(line.split())
     assert advice in capsys.readouterr().err
+
+
+@pytest.mark.slow
+def test_a_notebook_gets_to_save_before_its_kernel_is_killed(tmp_path, monkeypatch):
+    from pdlib.paper import execution
+
+    cell = f"""if True:
+        import os, signal, time
+        try:
+            os.kill({os.getpid()}, signal.SIGINT)
+            time.sleep(300)
+        except KeyboardInterrupt:
+            time.sleep(0.3)
+            open("saved", "w").close()
+            raise
+    """
+    notebook = nbformat.v4.new_notebook(cells=[nbformat.v4.new_code_cell(cell)])
+    monkeypatch.setattr(execution, "_LAST_CALL", 120)  # a busy machine may need longer
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    try:
+        with pytest.raises(KeyboardInterrupt), execution.Kernel(tmp_path) as kernel:
+            kernel.run(notebook, {}, tmp_path / "sweeping.ipynb")
+    finally:
+        signal.signal(signal.SIGINT, before)
+    assert (tmp_path / "saved").exists()
