@@ -109,26 +109,32 @@ def _averaged(state: Floats, _time: float, most: int, exponents: Ints, factors: 
 
 
 @lru_cache(maxsize=4)
-def _polynomial(k: int, papers_rule: str | None) -> tuple[stars.Stars, Ints, Ints, Floats]:
+def _polynomial(
+    k: int, papers_rule: str | None, reads_two: bool
+) -> tuple[stars.Listing, Ints, Ints, Floats]:
     """Write the density of each star, over p_CD, as a product of powers of the q.
 
     Return the stars, the distinct exponents, each star's place among them, and the CC and DD links
     that its player's switch makes.
     """
-    listing = stars.for_the_papers_rule(k, papers_rule) if papers_rule else stars.for_any_rule(k)
-    listed, ways, beyond = listing
+    if papers_rule:
+        listing = stars.for_the_papers_rule(k, papers_rule)
+    else:
+        listing = stars.for_two_payoffs(k) if reads_two else stars.for_any_rule(k)
+    listed, ways, beyond, _ = listing
     s, n = (each[:, k].astype(int) for each in listed)
     own_links = [(1 - s) * (k - n), (1 - s) * (n - 1), s * (k - n - 1), s * n]
     exponents = beyond + np.column_stack(own_links)  # p_s / p_CD is one power of q less
     digits = (k * k + 2) ** np.arange(4)
     _, first, term = np.unique(exponents @ digits, return_index=True, return_inverse=True)
-    return listed, exponents[first], term, ways * (1 - 2 * s) * 2 / k * [n, n - k]
+    return listing, exponents[first], term, ways * (1 - 2 * s) * 2 / k * [n, n - k]
 
 
 def averaged(experiment: Experiment, point: Point, k: int) -> Equations:
     """Any local rule, averaged over its neighbourhoods. That is a polynomial in the q."""
     papers_rule = experiment.rule_id if experiment.rule_id in RULES else None
-    listed, exponents, term, links_made = _polynomial(k, papers_rule)
-    rates = stars.rates(listed, experiment, point)
+    reads_two = not papers_rule and stars.reads_two_payoffs(experiment)
+    listing, exponents, term, links_made = _polynomial(k, papers_rule, reads_two)
+    rates = stars.rates(listing.stars, experiment, point, listing.drawn)
     factors = np.array([np.bincount(term, rates * each) for each in links_made])
     return Equations(_averaged, (int(exponents.max()), exponents, factors))

@@ -20,8 +20,9 @@ class ThresholdOptions(Games, Parameters, total=False):
         Count,
         Option(
             4,
-            "Neighbours of each player: 2 to 6, and 4 for squares. The paper's rules take up to "
-            "200, or 16 for the local rule's averaged closure.",
+            "Neighbours of each player: 2 to 6, or to 8 for a rule that reads only the payoffs of "
+            "x and y, and 4 for squares. The paper's rules take up to 200, or 16 for the local "
+            "rule's averaged closure.",
             None,
         ),
     ]

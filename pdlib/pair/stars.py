@@ -6,10 +6,13 @@ by their cooperating neighbours. For `equations.averaged`, each neighbour's payo
 
 from functools import lru_cache
 from itertools import product
+from typing import NamedTuple
 
 import numpy as np
 from scipy.special import comb
 
+from pdlib.custom import locality
+from pdlib.custom.arguments import call_of
 from pdlib.custom.neighbourhoods import local_chances, neighbourhoods
 from pdlib.model.experiment import Experiment
 from pdlib.model.games import earnings
@@ -18,14 +21,28 @@ from pdlib.support.errors import InputError
 from pdlib.support.hints import Bools, Floats, Ints
 
 Stars = tuple[Bools, Ints]  # who cooperates, and how many neighbours of each do
-# Stars that together stand for every neighbourhood; how many each stands for; and its further
-# neighbours, which are the D and the C beyond its D neighbours and then those beyond its C ones.
-Listing = tuple[Stars, Floats, Ints]
 _chances = lru_cache(maxsize=1)(local_chances)  # wanted anew at every point
 
 
-def rates(stars: Stars, experiment: Experiment, point: Point) -> Floats:
-    """Return the chance that each star's player switches, whichever neighbour it draws."""
+class Listing(NamedTuple):
+    """Stars that together stand for every neighbourhood."""
+
+    stars: Stars
+    ways: Floats  # how many each stands for
+    beyond: Ints  # the D and the C beyond its D neighbours, and then those beyond its C neighbours
+    drawn: Bools | None = None  # the neighbours whose drawing it stands for, if not all
+
+
+def reads_two_payoffs(experiment: Experiment) -> bool:
+    """Say whether a local rule provably reads no payoffs but those of x and y."""
+    return locality.beyond_pair(call_of(experiment), ("payoff",)) is None
+
+
+def rates(stars: Stars, experiment: Experiment, point: Point, drawn: Bools | None = None) -> Floats:
+    """Return the chance that each star's player draws one of the neighbours `drawn`, and switches.
+
+    By default any neighbour will do.
+    """
     cooperates, around = stars
     k, rule = around.shape[1] - 1, _chances(experiment, experiment.values(point))
     payoff = earnings(point.payoffs, k, experiment.normalise)[2 * around + cooperates]
@@ -37,6 +54,8 @@ def rates(stars: Stars, experiment: Experiment, point: Point) -> Floats:
             f"{'cooperator' if cooperates[at, k] else 'defector'} with {around[at, k]} cooperating "
             "neighbours, but an approximation needs a probability for every neighbourhood"
         )
+    if drawn is not None:
+        chances = chances * drawn
     return np.einsum("ij->i", chances) / k
 
 
@@ -47,7 +66,22 @@ def for_any_rule(k: int) -> Listing:
     theirs, beyond = cooperates[:, :k], around[:, :k] - cooperates[:, k:]
     totals = [(n * side).sum(1) for side, n in product((~theirs, theirs), (k - 1 - beyond, beyond))]
     ways = comb(k - 1, np.arange(k))[beyond].prod(axis=1)
-    return (cooperates, around), ways, np.column_stack(totals)
+    return Listing((cooperates, around), ways, np.column_stack(totals))
+
+
+def for_two_payoffs(k: int) -> Listing:
+    """List far fewer for a rule that `reads_two_payoffs`, with the neighbours in every order.
+
+    Only the players beyond the drawn neighbour matter, since the chances of all others sum to 1.
+    So a star gives all neighbours the same count, and stands for drawing one of a given strategy.
+    """
+    model, own, *others, count = np.indices((2, 2, *[2] * k, k)).reshape(k + 3, -1)
+    theirs = np.column_stack(others)
+    cooperates = np.column_stack([theirs, own]).astype(np.bool_)
+    around = np.column_stack([*[count + own] * k, theirs.sum(axis=1)])
+    beyond = [side * n for side, n in product((1 - model, model), (k - 1 - count, count))]
+    drawn = theirs == model[:, None]
+    return Listing((cooperates, around), comb(k - 1, count), np.column_stack(beyond), drawn)
 
 
 def for_the_papers_rule(k: int, rule: str) -> Listing:
@@ -67,4 +101,5 @@ def for_the_papers_rule(k: int, rule: str) -> Listing:
     shared_out = (np.where(theirs, of_C, of_D) + np.arange(k) % seen) // seen
     beyond = np.hstack([seen_D * (k - 1) - of_D, of_D, seen_C * (k - 1) - of_C, of_C])
     ways = comb(k, n) * comb(seen_D * (k - 1), of_D) * comb(seen_C * (k - 1), of_C)
-    return (np.hstack([theirs, own == 1]), np.hstack([shared_out + own, n])), ways[:, 0], beyond
+    listed = np.hstack([theirs, own == 1]), np.hstack([shared_out + own, n])
+    return Listing(listed, ways[:, 0], beyond)

@@ -94,7 +94,7 @@ def read_system(rule: RuleLike, **options: Unpack[ApproximationOptions]) -> Syst
                 "closure printed is the paper's, for its rule local alone; use averaged or square"
             )
         closure = "averaged"
-    most = 6 if name not in RULES else 16 if (name, closure) == ("local", "averaged") else 200
+    most = _most_neighbours(experiment, closure)
     k = inputs.count(f"k (for this rule and the closure {closure})", given["k"], 2, most)
     if closure == "square" and k != 4:
         raise InputError(f"closure square is for the square lattice, so k must be 4, not {k}")
@@ -104,6 +104,13 @@ def read_system(rule: RuleLike, **options: Unpack[ApproximationOptions]) -> Syst
     columns["experiment"] = labels.fingerprint(experiment, given["game"])
     start = squares.from_links(start) if closure == "square" else start
     return System(experiment, closure, k, start, columns)
+
+
+def _most_neighbours(experiment: Experiment, closure: str) -> int:
+    """Return the largest k at which a rule's stars are still few enough to list."""
+    if experiment.rule_id not in RULES:
+        return 8 if stars.reads_two_payoffs(experiment) else 6
+    return 16 if (experiment.rule_id, closure) == ("local", "averaged") else 200
 
 
 def _read_start(start: Numbers) -> tuple[Floats, str]:

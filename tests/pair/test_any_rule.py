@@ -9,7 +9,7 @@ from own_rules import counting, my_local, my_pairwise, various
 import pdlib
 from pdlib.calls.reading import read_experiment
 from pdlib.model.points import Point
-from pdlib.pair import squares
+from pdlib.pair import squares, stars
 
 VOTER, FIRST, FLIPS, TOO_LARGE, ASPIRING, RAISING = ({"parameters": {"which": n}} for n in range(6))
 CLOSURES = [{}, {"k": 3}, {"k": 5}, {"closure": "square"}]
@@ -22,6 +22,24 @@ def test_a_users_copy_follows_the_papers_rule(name, copy, options):
     ours = pdlib.pair_trajectory(name, **{"closure": "averaged"} | asked)
     theirs = pdlib.pair_trajectory(copy, **asked)
     np.testing.assert_allclose(theirs[["rho", "q_CC"]], ours[["rho", "q_CC"]], atol=1e-7)
+
+
+def lopsided(x, y, neighbours, cooperates, payoff, K):
+    """It reads two payoffs, but tells its neighbours apart and switches among its own kind too."""
+    bias = cooperates[neighbours[0]] - 0.5 * (y == neighbours[1])
+    return pdlib.fermi(payoff[y] - 0.8 * payoff[x] + bias, K)
+
+
+def test_the_short_list_for_two_payoffs_gives_what_all_neighbourhoods_give(monkeypatch):
+    asked = {"K": 0.3, "r": 0.03, "times": [0.3, 2, 1e6], "start": (0.3, 0.6)}
+    assert stars.reads_two_payoffs(read_experiment(lopsided))
+    assert not stars.reads_two_payoffs(read_experiment(my_local))
+    short = pdlib.pair_trajectory(lopsided, **asked)
+    wide = [pdlib.pair_trajectory(each, k=8, **asked).rho for each in ("pairwise", my_pairwise)]
+    np.testing.assert_allclose(*wide, atol=1e-7)
+    monkeypatch.setattr(stars, "reads_two_payoffs", lambda _: False)
+    whole = pdlib.pair_trajectory(lopsided, **asked)
+    np.testing.assert_allclose(short[["rho", "q_CC"]], whole[["rho", "q_CC"]], atol=1e-7)
 
 
 def test_a_users_copy_has_the_same_thresholds():
