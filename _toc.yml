@@ -3,6 +3,7 @@ root: book/index
 parts:
   - caption: The main path
     chapters:
+      - file: book/generated/method
       - file: book/model
       - file: book/generated/fig1
       - file: book/generated/fig2

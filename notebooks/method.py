@@ -534,7 +534,6 @@ for label, rates in RATES.items():
     print(f"{label}: {theoretical_density(rates, r=0.1, K=0.83):.3f}")
 
 # %% tags=["hide-input"]
-# ruff: noqa: E402  (each import stands where it is first needed)
 import importlib.util
 
 # If pdlib is installed, it checks the parameters and writes the files. The figure does not need it.
