@@ -37,11 +37,12 @@ import numpy as np
 import pandas as pd
 
 import pdlib
-from pdlib.paper import curves, formatting
+from pdlib.paper import curves, formatting, ran
 from pdlib.paper.claims.clusters import PANELS, figure_3
 from pdlib.paper.record import Parameters, Record
 from pdlib.plots import draw
 
+# %matplotlib inline
 plt.style.use(draw.STYLE)
 
 # %% [markdown]
@@ -66,13 +67,14 @@ out = None  # a folder for them
 store = True  # for finished runs: a folder, True for the default, or False
 fresh = False  # ignore every stored result
 workers = None  # threads; None is one a core
-read = Parameters(dir())  # keep this line last
+read = Parameters(globals())  # keep this line last
 
 # %% tags=["hide-input"]
 # papermill may hand a value over as text. Each is read here, and a bad one is refused.
 K, L = read.number("K", K, least=0), read.side("L", L)
 r_pairwise, r_local = read.numbers("r_pairwise", r_pairwise), read.numbers("r_local", r_local)
-r = None if r is None else read.numbers("r", r)
+if r is not None:
+    r = read.numbers("r", r)
 relax, steps = read.count("relax", relax, least=0), read.count("steps", steps)
 longest, snapshots = read.count("longest", longest), read.count("snapshots", snapshots, most=steps)
 replicas, seed = read.count("replicas", replicas), read.seed("seed", seed)
@@ -82,82 +84,133 @@ record = Record("fig3", read, name, out)
 running = record.running(store, fresh, workers)
 
 # %% [markdown]
-# ## Simulate
+# ## The plain version
 #
-# Each panel is the last state of one run, so none is picked for its looks. One snapshot says
-# little, so a sweep analyses many more.
+# With `per="snapshot"`, `pdlib.sweep` analyses the clusters several times in each run, and returns
+# a row for each time. `pdlib.plot` draws the mean of any column.
+#
+# <!-- alt: The mean weighted size at two costs for each rule. At the lower cost the pairwise rule's
+# is over ten times the local rule's. -->
 
 # %%
-costs = {"pairwise": r or r_pairwise, "local": r or r_local}
-sampling = dict(L=L, relax=relax, steps=steps, snapshots=snapshots, replicas=replicas, seed=seed)
-samples = pd.concat(
-    [pdlib.sweep(rule, K, costs[rule], per="snapshot", **sampling, **running) for rule in costs],
-    ignore_index=True,
-)
+protocol = dict(L=L, seed=seed)
+sampling = dict(relax=relax, steps=steps, snapshots=snapshots, replicas=replicas, **running)
+pairwise = pdlib.sweep("pairwise", K, r or r_pairwise, per="snapshot", **protocol, **sampling)
+local = pdlib.sweep("local", K, r or r_local, per="snapshot", **protocol, **sampling)
+samples = pd.concat([pairwise, local], ignore_index=True)
 
+pdlib.plot(samples, x="r", value="weighted_size", yscale="log", linestyle="")
+plt.show()
+
+# %% [markdown]
+# ## Look at the lattices
+#
+# Numbers do not show a shape. A sweep keeps no lattices, so we play one run again for each rule and
+# cost, with `pdlib.simulate`. It is always the first replica, so none is picked for its looks.
+
+# %%
 end = min(relax + steps, longest)
-times = np.linspace(end // 2, end, 6).round()
-one_run = dict(L=L, relax=end // 2, steps=end - end // 2, seed=seed, snapshot_times=times)
-runs = {
-    (rule, cost): pdlib.simulate(rule, K, cost, **one_run) for rule in costs for cost in costs[rule]
-}
-grids = {panel: run.final for panel, run in runs.items()}
+times = np.linspace(end // 2, end, 6)  # the checks also look at five earlier states
+one_run = dict(relax=end, steps=0, snapshot_times=times, **protocol)
+
+runs = {}
+for rule, rows in samples.groupby("rule", sort=False):
+    for cost in rows.r.unique():
+        runs[rule, cost] = pdlib.simulate(rule, K, cost, **one_run)
+
+# %% [markdown]
+# ## Count their clusters
+#
+# The paper gives its numbers for single pictures, so we count the clusters in ours too. A single
+# picture can be unusual, so the checks compare the paper's numbers with all of `samples`.
+
+# %%
+counted = []
+for run in runs.values():
+    row = ran.of_run(run)  # its rule, its cost and its other settings
+    row["rho"] = run.density[-1]
+    row |= pdlib.cluster_statistics(run.final, run.adjacency)._asdict()
+    row["smallest"] = min(pdlib.cluster_sizes(run.final, run.adjacency), default=0)
+    counted.append(row)
+drawn = pd.DataFrame(counted)
 
 # %% [markdown]
 # ## Draw
+#
+# These settings decide how the figure looks. The paper's numbers are given only for a panel that
+# has the paper's model, size, noise and cost.
 
-# %% tags=["remove-output"]
+# %%
 colours = {"cooperator": draw.BLUE, "defector": draw.RED}
-quoted = {(rule, cost): (rho, *values.values()) for rule, cost, values, rho in PANELS.values()}
+headings = {
+    "rho": r"$\rho_C$",
+    "clusters": "clusters",
+    "largest": "largest",
+    "weighted_size": "weighted size",
+}
+panel_width, panel_height = 3.4, 4.3  # inches
 
-columns = 3 if len(grids) > 4 else 2
-rows = math.ceil(len(grids) / columns)
-width, height = 3.4 * columns, 0.3 + 4.1 * rows  # inches
-figure = plt.figure(figsize=(width, height), dpi=160)
-figure.get_layout_engine().set(hspace=0.07)
-for n, ((rule, cost), grid) in enumerate(grids.items()):
-    axes = figure.add_subplot(rows, columns, n + 1)
-    draw.lattice(axes, grid, **colours)
-    axes.set_title(f"{rule}, $r = {cost:g}$, $K = {K:g}$, $L = {L}$")
+quoted = {}
+if not ran.departures(drawn) and (drawn.K[0], drawn.L[0]) == (0.83, 100):
+    for rule, cost, numbers, density in PANELS.values():
+        quoted[rule, cost] = pd.Series({"rho": density, **numbers})
 
-    numbers = {"here": (grid.mean(), *pdlib.cluster_statistics(grid))}
-    if (K, L) == (0.83, 100) and (rule, cost) in quoted:
-        numbers["paper"] = quoted[rule, cost]
-    cells = [["", r"$\rho_C$", "clusters", "largest", "weighted size"]]
-    for source, (rho, count, largest, size) in numbers.items():
-        cells.append([source, f"{rho:.2f}", count, largest, f"{size:.1f}"])
-    below = (0, -0.01 - 0.06 * len(cells), 1, 0.06 * len(cells))
+
+def draw_lattice(axes, run, row):
+    pdlib.plot([run], ax=[axes], cmap=[colours["defector"], colours["cooperator"]])
+    axes.set_title(f"{row.rule}, $r = {row.r:g}$")
+
+
+def write_numbers(axes, sources):
+    """Put a table beneath a lattice, with a line for each source of numbers."""
+    cells = [["", *headings.values()]]
+    for source, row in sources.items():
+        sizes = [f"{row.clusters:.0f}", f"{row.largest:.0f}", f"{row.weighted_size:.1f}"]
+        cells.append([source, f"{row.rho:.2f}", *sizes])
+    height = 0.06 * len(cells)
+    below = (0, -0.01 - height, 1, height)  # left, bottom, width and height, as shares of the panel
     table = axes.table(cells, colWidths=[3, 3, 4, 4, 6.5], bbox=below, edges="open")
     table.auto_set_font_size(False)
     table.set_fontsize(9)
 
+
+# %% tags=["hide-input", "remove-output"]
+columns = 3 if len(runs) > 4 else 2
+lines = math.ceil(len(runs) / columns)
+figure = plt.figure(figsize=(panel_width * columns, 0.5 + panel_height * lines), dpi=160)
+figure.get_layout_engine().set(hspace=0.07)
+for n, (panel, run) in enumerate(runs.items()):
+    axes = figure.add_subplot(lines, columns, n + 1)
+    draw_lattice(axes, run, drawn.iloc[n])
+    sources = {"here": drawn.iloc[n]}
+    if panel in quoted:
+        sources["paper"] = quoted[panel]
+    write_numbers(axes, sources)
+
 for strategy, colour in colours.items():
     axes.plot([], [], "s", color=colour, markersize=9, label=strategy)
+model = [f"$K$ = {ran.listed('K', drawn)}", ran.size(drawn), *ran.departures(drawn)]
 draw.letter(figure.axes)
-draw.key(figure)
+draw.key(figure, title=", ".join(model))
 plt.show()
 
 # %% tags=["hide-input", "hide-output"]
 caption = (
-    f"Snapshots of a {L} × {L} lattice at K = {K:g}, after {end:,} steps from a random "
-    "start. Beneath each are its density of cooperators, its number of clusters, the size of the "
-    "largest, and their weighted size."
+    f"Snapshots of {ran.listed('N', drawn)} players at K = {ran.listed('K', drawn)}, after "
+    f"{ran.listed('relax', drawn)} steps. Beneath each are its density of cooperators, its number "
+    "of clusters, the size of the largest, and their weighted size."
 )
 alt = "Square lattices of blue cooperators and red defectors under the pairwise and the local rule."
 
+per_run = samples.time.nunique()
 settings = {
-    "side L": L,
+    "side L": ran.listed("L", drawn, samples),
     "pictures": "replica 0, always simulated anew",
-    "statistics": f"{snapshots} snapshots in each of {replicas} replicas",
-    "steps": f"{relax:,} to relax, {steps:,} for the snapshots",
-    "compactness": "six states from the second half of each picture's run",
+    "statistics": f"{per_run} snapshots in each of {samples.replica.nunique()} replicas",
+    "steps to relax": ran.listed("relax", samples),
+    "steps for the snapshots": ran.listed("steps", samples),
+    "compactness": f"{len(run.snapshots)} states from the second half of each picture's run",
 }
-drawn = pd.DataFrame(
-    dict(rule=rule, K=K, r=cost, L=L, time=end, seed=seed, rho=grid.mean())
-    | pdlib.cluster_statistics(grid)._asdict()
-    | dict(smallest=min(pdlib.cluster_sizes(grid), default=0))
-    for (rule, cost), grid in grids.items()
-)
 record.protocol(settings, paper={"side L": "100", "statistics": "one snapshot"})
 compactness = curves.compactness(runs)
 record.figure(figure, caption, alt, drawn=drawn, snapshots=samples, compactness=compactness)
@@ -169,7 +222,8 @@ record.figure(figure, caption, alt, drawn=drawn, snapshots=samples, compactness=
 # independent runs.
 
 # %% tags=["hide-cell"]
-ends = pdlib.sweep("pairwise", K=0.83, r=0.019, relax=3000, steps=8, replicas=8, per="replica")
+eight = dict(relax=3000, steps=8, replicas=8, per="replica", seed=seed, **running)
+ends = pdlib.sweep("pairwise", K=0.83, r=0.019, **eight)
 print(f"from {ends.final.min():.2f} to {ends.final.max():.2f}")
 
 # %% [markdown] tags=["hide-cell"]

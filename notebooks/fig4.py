@@ -36,15 +36,15 @@
 import warnings
 
 import matplotlib.pyplot as plt
-import numpy as np
 import pandas as pd
 
 import pdlib
-from pdlib.paper import curves, formatting
+from pdlib.paper import curves, formatting, ran
 from pdlib.paper.claims.clusters import LEAST_SIZE, PANELS, figure_4
 from pdlib.paper.record import Parameters, Record
 from pdlib.plots import draw
 
+# %matplotlib inline
 plt.style.use(draw.STYLE)
 warnings.simplefilter("ignore", pdlib.ShortRunWarning)  # open symbols mark those points
 
@@ -69,7 +69,7 @@ out = None  # a folder for them
 store = True  # for finished runs: a folder, True for the default, or False
 fresh = False  # ignore every stored result
 workers = None  # threads; None is one a core
-read = Parameters(dir())  # keep this line last
+read = Parameters(globals())  # keep this line last
 
 # %% tags=["hide-input"]
 # papermill may hand a value over as text. Each is read here, and a bad one is refused.
@@ -84,78 +84,136 @@ record = Record("fig4", read, name, out)
 running = record.running(store, fresh, workers)
 
 # %% [markdown]
-# ## Simulate
+# ## The plain version
 #
-# The argument `snapshots` says how many times in each run a sweep analyses the clusters.
+# The argument `snapshots` says how many times in each run `pdlib.sweep` analyses the clusters. With
+# `per="snapshot"` it returns a row for each of them.
+#
+# <!-- alt: The mean number of clusters against the cost. It rises and falls under both rules, but
+# the pairwise rule's curve has only a few points before it reaches zero. -->
 
 # %%
 protocol = dict(L=L, relax=relax, steps=steps, snapshots=snapshots, replicas=replicas, seed=seed)
-costs = {
-    "pairwise": curves.sweep_with_zoom("pairwise", K, r, zoom, **protocol, **running).r,
-    "local": sorted(r),
-}
-samples = pd.concat(
-    [pdlib.sweep(rule, K, costs[rule], per="snapshot", **protocol, **running) for rule in costs],
-    ignore_index=True,
-)
-summary = curves.summarise_clusters(samples)
+pairwise = pdlib.sweep("pairwise", K, r, per="snapshot", **protocol, **running)
+local = pdlib.sweep("local", K, r, per="snapshot", **protocol, **running)
+plain = pd.concat([pairwise, local], ignore_index=True)
+
+pdlib.plot(plain, x="r", value="clusters")
+plt.show()
+
+# %% [markdown]
+# ## Look closer at the pairwise rule
+#
+# Its cooperators die out so soon that only a few points have any. `zoom_in` picks further costs,
+# below the first at which no run has cooperators.
+
+# %%
+densities = pdlib.sweep("pairwise", K, r, **protocol, **running)  # the same runs, a row for each r
+costs = curves.zoom_in(densities, zoom)
+
+samples = plain
+if costs:
+    closer = pdlib.sweep("pairwise", K, costs, per="snapshot", **protocol, **running)
+    samples = pd.concat([plain, closer], ignore_index=True)
+
+# %% [markdown]
+# ## Leave out the empty lattices
+#
+# A lattice without cooperators has no cluster to measure, and its size of 0 would pull the mean
+# down. `summarise_clusters` averages over the other snapshots only. Its column `alive` says what
+# share of all snapshots they are.
+
+# %%
+summary = curves.summarise_clusters(samples).sort_values(["rule", "r"], ignore_index=True)
+summary = ran.labelled(summary, samples, ["rule", "r"])  # so that the table says what ran
+living = summary[summary.alive > 0]
 
 # %% [markdown]
 # ## Draw
+#
+# These settings decide how the figure looks. The paper's values are marked only if the runs have
+# its model, size and noise.
 
-# %% tags=["remove-output"]
+# %%
 colours = {"pairwise": draw.GOLD, "local": draw.GREEN}
 markers = {"pairwise": "o", "local": "s"}
 quantities = {"weighted_size": "weighted size", "clusters": "number of clusters"}
+width, height = 6.8, 5.8  # inches
 
-width, height = 6.8, 5.6  # inches
+has_papers_scale = ran.values("K", summary) == [0.83] and ran.values("L", summary) == [100]
+is_as_in_the_paper = has_papers_scale and not ran.departures(summary)
+
+
+def draw_quantity(axes, rule, column):
+    """Draw the mean of a column against the cost, in a band of one standard deviation."""
+    axes.set(title=rule, ylabel=quantities[column])
+    rows = living[living.rule == rule]
+    if rows.empty:
+        tried = summary.r[summary.rule == rule]
+        axes.text(0.5, 0.5, "no cooperators are left", ha="center", transform=axes.transAxes)
+        axes.set_xticks(sorted({tried.min(), tried.max()}))
+        axes.set_xlim(tried.min() - 0.001, tried.max() + 0.001)
+        return
+    mean, spread = rows[column], rows[f"{column}_sd"]
+    look = dict(color=colours[rule], marker=markers[rule], markersize=2.6, label=rule)
+    draw.curve(axes, rows.r, mean, drifting=~rows.stationary, **look)
+    low, high = (mean - spread).clip(lower=1), mean + spread
+    axes.fill_between(rows.r, low, high, color=colours[rule], alpha=0.2, linewidth=0)
+    axes.locator_params(axis="x", nbins=5)
+    axes.set_xlim(axes.get_xlim())  # later marks do not widen the range
+
+
+def mark_the_papers_values(axes, rule, column):
+    for its_rule, cost, numbers, _ in PANELS.values():
+        if its_rule == rule:
+            axes.plot(cost, numbers[column], "kx", ms=5, zorder=3, label="the paper's snapshots")
+    if column == "weighted_size":
+        axes.axhline(LEAST_SIZE[rule], color="k", ls=":", lw=0.8, label="the paper's least size")
+
+
+# %% tags=["hide-input", "remove-output"]
 figure, panels = plt.subplots(2, 2, figsize=(width, height), dpi=160, sharex="col")
-living = {rule: summary[(summary.rule == rule) & (summary.alive > 0)] for rule in colours}
-for (rule, rows), (sizes, counts) in zip(living.items(), panels.T, strict=True):
-    for axes, column in zip((sizes, counts), quantities, strict=True):
-        axes.set(title=f"{rule}, $K = {K:g}$, $L = {L}$", ylabel=quantities[column])
-        mean, spread, colour = rows[column], rows[f"{column}_sd"], colours[rule]
-        look = dict(color=colour, marker=markers[rule], markersize=2.6, label=rule)
-        draw.curve(axes, rows.r, mean, drifting=~rows.stationary, **look)
-        band = dict(color=colour, alpha=0.2, linewidth=0)
-        axes.fill_between(rows.r, np.maximum(mean - spread, 1), mean + spread, **band)
-        if rows.empty:
-            axes.text(0.5, 0.5, "no cooperators are left", ha="center", transform=axes.transAxes)
-        axes.set_xlim(axes.get_xlim())  # what follows does not widen the range
+for line, column in zip(panels, quantities, strict=True):
+    for axes, rule in zip(line, colours, strict=True):
+        draw_quantity(axes, rule, column)
+        if is_as_in_the_paper and rule in set(living.rule):
+            mark_the_papers_values(axes, rule, column)
 
-        if (K, L) == (0.83, 100):
-            quoted = [(at, each[column]) for of, at, each, _ in PANELS.values() if of == rule]
-            axes.plot(*np.transpose(quoted), "kx", ms=5, zorder=3, label="the paper's snapshots")
-    if (K, L) == (0.83, 100):
-        sizes.axhline(LEAST_SIZE[rule], color="k", ls=":", lw=0.8, label="the paper's least size")
-    sizes.set(yscale="log", ylim=(1, 2 * np.max(summary.weighted_size.fillna(1))))
-    sizes.yaxis.set(major_formatter="{x:g}", minor_formatter="")
-    counts.set(xlabel="cost-to-benefit ratio $r$", ylim=(0, None))
-    counts.locator_params(axis="x", nbins=5)
+sizes, counts = panels
+for axes in sizes:
+    axes.set(yscale="log", ylim=(1, 2 * max(living.weighted_size, default=1)))
+    axes.yaxis.set(major_formatter="{x:g}", minor_formatter="")
+for axes in counts:
+    axes.set(xlabel="cost-to-benefit ratio $r$", ylim=(0, None))
 
-grey = dict(color="0.65", linewidth=2, zorder=1, label="local, for comparison")
-panels[0, 0].plot(living["local"].r, living["local"].weighted_size, **grey)
-panels[0, 0].fill([], [], color="0.85", linewidth=0, label="standard deviation")
+compared = living[living.rule == "local"]
+if len(compared) > 1 and "pairwise" in set(living.rule):
+    grey = dict(color="0.65", linewidth=2, zorder=1, label="local, for comparison")
+    sizes[0].plot(compared.r, compared.weighted_size, **grey)
+if living.clusters_sd.notna().any():
+    sizes[0].fill([], [], color="0.85", linewidth=0, label="standard deviation")
+model = [f"$K$ = {ran.listed('K', summary)}", ran.size(summary), *ran.departures(summary)]
 draw.letter(panels)
-draw.key(figure)
+draw.key(figure, title=", ".join(model))
 plt.show()
 
 # %% tags=["hide-input", "hide-output"]
 caption = (
-    f"The weighted size and the number of the clusters of cooperators on a {L} × {L} lattice at "
-    f"K = {K:g}. Points are means over the snapshots, and bands are their standard deviations."
+    "The weighted size and the number of the clusters of cooperators among "
+    f"{ran.listed('N', summary)} players at K = {ran.listed('K', summary)}. Points are means over "
+    "the snapshots, and bands are their standard deviations."
 )
 alt = "Cluster size and cluster count against r, in a column for each of the two rules."
 
 settings = {
-    "side L": L,
-    "steps to relax": relax,
-    "steps measured": f"{steps:,}, with {snapshots} snapshots",
-    "replicas": replicas,
+    "side L": ran.listed("L", summary),
+    "steps to relax": ran.listed("relax", summary),
+    "steps measured": f"{ran.listed('steps', summary)}, with {samples.time.nunique()} snapshots",
+    "replicas": ran.listed("replicas", summary),
 }
 in_the_paper = ["100", "until stationary", "10,000", "50"]
 record.protocol(settings, paper=dict(zip(settings, in_the_paper, strict=True)))
-record.figure(figure, caption, alt, clusters=summary.assign(K=K, **protocol))
+record.figure(figure, caption, alt, clusters=summary)
 
 # %% [markdown]
 # ## Try it yourself
@@ -164,10 +222,10 @@ record.figure(figure, caption, alt, clusters=summary.assign(K=K, **protocol))
 # the most, and what does that say about its clusters?
 
 # %% tags=["hide-cell"]
-short = dict(relax=1000, steps=1000, replicas=4, snapshots=10, per="snapshot")
+short = dict(relax=1000, steps=1000, replicas=4, snapshots=10, per="snapshot", seed=seed)
 for rule in ["pairwise", "local"]:
     for side in [50, 100]:
-        table = pdlib.sweep(rule, K=0.83, r=0.004, L=side, **short)
+        table = pdlib.sweep(rule, K=0.83, r=0.004, L=side, **short, **running)
         by_run = table.groupby("replica").weighted_size.mean()
         print(f"{rule}, L = {side}: {by_run.mean():.0f} ± {by_run.sem():.0f}")
 

@@ -33,10 +33,17 @@
 # at every such cost its neighbours join them.
 #
 # **On the right** is what becomes of each shape. The curves are exact steps, because a choice
-# changes only at a cost where two averages tie. Below $1/6$ the local rule's cooperators can
-# multiply. Just above it the plus still grows, but into shapes that die. In the shaded range it can
-# no longer grow, and for that very reason it survives. A few blocks survive there too, by turning
-# into a plus, which is [the only small shape that is frozen](survivors.ipynb).
+# changes only at a cost where two averages tie.
+#
+# Below $1/6$ the local rule's cooperators can multiply, above all by filling in corners. Take a
+# defector between two cooperators who earn 2 each. If it and its two defecting neighbours earn
+# $4/3 + 4r$ on average, it joins the cooperators just when $r < 1/6$.
+# [Five other moves](limits.ipynb) are lost at the same cost. Even so, many young clusters die.
+#
+# Just above $1/6$ the plus still grows, but always into shapes that die. So it does not survive at
+# every cost below $5/24$. In the shaded range it can no longer grow, and for that very reason it
+# survives. A few blocks survive there too, by turning into a plus, which is
+# [the only small shape that is frozen](survivors.ipynb).
 
 # %% tags=["hide-input"]
 import warnings
@@ -49,10 +56,12 @@ from matplotlib.colors import ListedColormap
 
 import pdlib
 from pdlib.clusters.patterns import drawing, extent, read_pattern
+from pdlib.paper import ran
 from pdlib.paper.claims.patterns import BLOCK, PLUS, SHAPE, figure_5
 from pdlib.paper.record import Parameters, Record
 from pdlib.plots import draw
 
+# %matplotlib inline
 plt.style.use(draw.STYLE)
 warnings.simplefilter("ignore", pdlib.ShortRunWarning)  # survival is counted at a fixed time
 
@@ -74,13 +83,14 @@ out = None  # a folder for them
 store = True  # for finished runs: a folder, True for the default, or False
 fresh = False  # ignore every stored result
 workers = None  # threads; None is one a core
-read = Parameters(dir())  # keep this line last
+read = Parameters(globals())  # keep this line last
 
 # %% tags=["hide-input"]
 # papermill may hand a value over as text. Each is read here, and a bad one is refused.
 patterns = read.words("patterns", patterns, lambda each: drawing(read_pattern(each)))
 K, r = read.number("K", K, least=0), read.numbers("r", r)
-L = read.side("L", L, least=2 + max(3, *map(extent, patterns)))
+widest = max(extent(pattern) for pattern in [*patterns, "CCC"])
+L = read.side("L", L, least=widest + 2)
 steps, replicas = read.count("steps", steps), read.count("replicas", replicas)
 seed = read.seed("seed", seed)
 read.refuse_others(dir())
@@ -89,116 +99,209 @@ record = Record("fig5", read, name, out)
 running = record.running(store, fresh, workers)
 
 # %% [markdown]
-# ## Simulate
+# ## The plain version
 #
-# We place each shape on a lattice of defectors, and add a row of three for comparison.
+# `pdlib.place` puts a shape on a lattice of defectors, and `pdlib.sweep` starts its runs from that.
+# Only their end matters. The column `all_D` is the share of runs that end with only defectors.
+#
+# <!-- alt: The share of runs that die out, against the cost, in a panel for each shape. All die
+# under the pairwise rule. Under the local rule none dies at a low cost. -->
 
 # %%
-protocol = dict(relax=steps, steps=8, replicas=replicas, seed=seed, **running)
-fates = pd.concat(
-    pdlib.sweep(rule, K, r, initial=pdlib.place(pattern, L), **protocol).assign(pattern=pattern)
-    for pattern in dict.fromkeys([*patterns, "CCC"])
-    for rule in ["pairwise", "local"]
-).sort_values("r", kind="stable", ignore_index=True)
+protocol = dict(relax=steps - 1, steps=1, replicas=replicas, seed=seed, **running)
+tables = []
+for pattern in patterns:
+    for rule in ["pairwise", "local"]:
+        table = pdlib.sweep(rule, K, r, initial=pdlib.place(pattern, L), **protocol)
+        tables.append(table.assign(pattern=pattern))
+plain = pd.concat(tables).drop(columns="stationary")
+pdlib.plot(plain, x="r", value="all_D", by="pattern", ylabel="share of runs that die")
+plt.show()
+
+# %% [markdown]
+# ## Add a smaller shape
+#
+# A row of three shows whether any handful of cooperators would do as well. It appears only in the
+# last table of this page.
+
+# %%
+with_row = plain
+if "CCC" not in patterns:
+    for rule in ["pairwise", "local"]:
+        table = pdlib.sweep(rule, K, r, initial=pdlib.place("CCC", L), **protocol)
+        with_row = pd.concat([with_row, table.assign(pattern="CCC")], join="inner")
+
+# %% [markdown]
+# ## Count the survivors
+#
+# A run either survives or does not, so the share of survivors has the error of a coin's tosses.
+
+# %%
+fates = with_row.sort_values("r", kind="stable", ignore_index=True)
 fates["survival"] = 1 - fates.all_D
-fates["survival_sem"] = np.sqrt(fates.survival * fates.all_D / replicas)
+fates["survival_sem"] = np.sqrt(fates.survival * fates.all_D / fates.replicas)
+fates["time"] = fates.relax + fates.steps
+
+# %% [markdown]
+# ## Work out the payoffs
+#
+# Simulation tells what happens, and the payoffs tell why. `pdlib.boundary_players` gives them in
+# exact fractions, with the costs at which each player keeps its strategy. This analysis knows only
+# the paper's game on its lattice, so the figure leaves it out if the runs had another model.
+
+# %%
+tables = []
+for pattern in patterns:
+    for rule in ["pairwise", "local"]:
+        tables.append(pdlib.boundary_players(pattern, rule).assign(pattern=pattern, rule=rule))
+players = pd.concat(tables)
+
+departures = ran.departures(fates.drop(columns="initial"))  # we meant to change the start
+is_exact = not departures and (fates.K == 0).all()
 
 # %% [markdown]
 # ## Draw
+#
+# Without noise, two averages can tie only at a multiple of $1/48$. Nothing changes between two such
+# costs, so if the runs lie close enough together, we draw steps and not points.
 
-# %% tags=["remove-output"]
-colours = {"pairwise": draw.GOLD, "local": draw.GREEN}
-strategies = {"defector": draw.RED, "cooperator": draw.BLUE}
-labels = {
+# %%
+looks = {
+    "pairwise": dict(color=draw.GOLD, linewidth=2.8),
+    "local": dict(color=draw.GREEN, linewidth=1.3),
+}
+strategies = {"cooperator": draw.BLUE, "defector": draw.RED}
+names = {  # of the players in the paper, by their payoff
     BLOCK: {"2": "C", "1+4r": "D"},
     PLUS: {"4": "C_1", "1": "C_2", "2+4r": "D_1", "1+4r": "D_2"},
 }
-side = 2 + max(3, *map(extent, patterns))  # of the largest picture, in cells
+xlim = (fates.r.min() - 0.025, fates.r.max() + 0.025)
+width, row_height = 6.8, 2.5  # inches
+
+ties = 48  # for each unit of r
+gaps = np.diff(ran.values("r", fates))
+has_steps = is_exact and len(gaps) > 1 and gaps.max() < 1 / ties
+
+
+def write_payoffs(axes, pattern, grid):
+    """Write each player's payoff on it, below its name if it has one."""
+    helpers = np.zeros(grid.shape, int)
+    for shift in [(1, 0), (-1, 0), (0, 1), (0, -1)]:
+        helpers += np.roll(grid, shift, axis=(0, 1))
+    for (row, column), count in np.ndenumerate(helpers):
+        if grid[row, column]:
+            payoff, ink = f"{count}", "white"
+        else:
+            payoff, ink = f"{count}+4r".removeprefix("0+"), "black"
+        text = payoff.replace("r", "$r$")
+        if payoff in names.get(pattern, {}):
+            text = f"${names[pattern][payoff]}$\n{text}"
+        look = dict(color=ink, size=40 / (widest + 2), ha="center", va="center")
+        axes.text(column + 0.5, row + 0.5, text, **look)
 
 
 def draw_shape(axes, pattern):
     grid = pdlib.place(pattern, extent(pattern) + 2)
-    helpers = sum(np.roll(grid, step, axis) for step in (1, -1) for axis in (0, 1))
-    axes.pcolormesh(grid, cmap=ListedColormap([*strategies.values()]), edgecolor="white")
-    for (row, column), count in np.ndenumerate(helpers):
-        payoff = f"{count}" if grid[row, column] else f"{count}+4r".removeprefix("0+")
-        label = labels.get(pattern, {}).get(payoff)
-        text = f"${label}$\n" * bool(label) + payoff.replace("r", "$r$")
-        look = dict(color="white" if grid[row, column] else "black", size=40 / side)
-        axes.text(column + 0.5, row + 0.5, text, ha="center", va="center", **look)
-    axes.set(title=SHAPE.get(pattern, "a shape"), xlim=(0, side), ylim=(side, 0), aspect="equal")
+    colours = ListedColormap([strategies["defector"], strategies["cooperator"]])
+    axes.pcolormesh(grid, cmap=colours, edgecolor="white")
+    if not departures:
+        write_payoffs(axes, pattern, grid)
+    axes.set(title=SHAPE.get(pattern, "a shape"), aspect="equal")
+    axes.set(xlim=(0, widest + 2), ylim=(widest + 2, 0))  # one scale for all the shapes
     axes.set_axis_off()
 
 
 def draw_steps(axes, rows, **look):
-    """Draw survival between the ties, which are all multiples of 1/48. Return where it jumps."""
-    rows = rows[~np.isclose(48 * rows.r, np.round(48 * rows.r), rtol=0, atol=1e-9)]
-    levels = rows.groupby(np.floor(48 * rows.r).astype(int)).first()
-    edges = np.append(levels.index, levels.index[-1] + 1) / 48
+    """Draw the survival between each two ties, and return the costs at which it jumps."""
+    position = ties * rows.r
+    is_on_a_tie = (position - position.round()).abs() < 1e-9
+    step = np.floor(position).astype(int)
+    levels = rows[~is_on_a_tie].groupby(step).first()
+    edges = np.append(levels.index, levels.index[-1] + 1) / ties
     axes.stairs(levels.survival, edges, baseline=None, **look)
-    low, high = levels.survival - levels.survival_sem, levels.survival + levels.survival_sem
-    axes.stairs(high, edges, baseline=low, fill=True, color=look["color"], alpha=0.3, linewidth=0)
-    axes.plot([], [], color=colours["local"], alpha=0.3, linewidth=6, label="standard error")
-    return [Fraction(n, 48) for n in levels.index[levels.survival.diff().abs() > 0]]
+
+    if levels.survival_sem.any():
+        low, high = levels.survival - levels.survival_sem, levels.survival + levels.survival_sem
+        band = dict(color=look["color"], alpha=0.3, linewidth=0, label="standard error")
+        axes.stairs(high, edges, baseline=low, fill=True, **band)
+    has_jumped = levels.survival.diff().abs() > 0
+    return [Fraction(n, ties) for n in levels.index[has_jumped]]
 
 
-has_steps = K == 0 and len(r) > 2 and np.diff(sorted(r)).max() < 0.02
-width, height = 6.8, 0.5 + 2.5 * len(patterns)  # inches
-figure, panels = plt.subplots(
-    len(patterns), 2, figsize=(width, height), dpi=160, width_ratios=(1, 2.1), squeeze=False
-)
-for pattern, (picture, axes) in zip(patterns, panels, strict=True):
-    draw_shape(picture, pattern)
+def name_the_jumps(axes, jumps):
+    """Put a tick with its fraction at each jump, and at each multiple of 1/8."""
+    eighths = [Fraction(n, 8) for n in range(-8, 9)]
+    ticks = sorted({*jumps, *eighths})
+    labels = []
+    for tick in ticks:
+        if tick.denominator == 1:
+            labels.append(f"{tick}")
+        else:
+            labels.append(rf"$\frac{{{tick.numerator}}}{{{tick.denominator}}}$")
+    axes.set_xticks([float(tick) for tick in ticks], labels, fontsize=11)
+
+
+def draw_fate(axes, pattern):
+    """Draw the share of the runs from a shape that survive, for each rule."""
     jumps = []
     for rule, rows in fates[fates.pattern == pattern].groupby("rule", sort=False):
-        look = dict(color=colours[rule], linewidth=2.8 if rule == "pairwise" else 1.3, label=rule)
         if has_steps:
-            jumps += draw_steps(axes, rows, **look)
+            jumps += draw_steps(axes, rows, label=rule, **looks[rule])
         else:
-            draw.curve(axes, rows.r, rows.survival, rows.survival_sem, **look)
-    axes.set(title=f"its fate after {steps:,} steps, $K = {K:g}$, $L = {L}$")
-    axes.set(ylim=(-0.05, 1.05), xlim=axes.get_xlim())
-    axes.set(xlabel="cost-to-benefit ratio $r$", ylabel="share of runs that survive")
-    if jumps and np.ptp(r) < 0.5:  # or else the fractions would crowd
-        ticks = sorted({*jumps, *(Fraction(n, 8) for n in range(-8, 9))})
-        ticks = [tick for tick in ticks if min(r) - 0.01 < tick < max(r) + 0.01]
-        text = [rf"$\frac{{{n.numerator}}}{{{n.denominator}}}$" if n else "0" for n in ticks]
-        axes.set_xticks([*map(float, ticks)], text, fontsize=11)
-    frozen = pdlib.frozen_range(pattern, "local")
-    if K == 0 and not frozen.is_empty and frozen.low < max(r) and frozen.high > min(r):
-        axes.axvspan(*map(float, frozen), color="0.88", zorder=0, label="frozen (local rule)")
+            draw.curve(axes, rows.r, rows.survival, rows.survival_sem, label=rule, **looks[rule])
+    if jumps and xlim[1] - xlim[0] < 0.55:  # or else the fractions would crowd
+        name_the_jumps(axes, jumps)
 
-for strategy, colour in reversed(strategies.items()):
+    frozen = pdlib.frozen_range(pattern, "local")
+    if is_exact and not frozen.is_empty:
+        low, high = max(frozen.low, xlim[0]), min(frozen.high, xlim[1])
+        if low < high:
+            axes.axvspan(low, high, color="0.88", zorder=0, label="frozen (local rule)")
+    axes.set(title=f"its fate after {ran.listed('time', fates)} steps")
+    axes.set(xlabel="cost-to-benefit ratio $r$", ylabel="share of runs that survive")
+    axes.set(xlim=xlim, ylim=(-0.05, 1.05))
+
+
+# %% tags=["hide-input", "remove-output"]
+size = (width, 0.7 + row_height * len(patterns))
+figure, panels = plt.subplots(
+    len(patterns), 2, figsize=size, dpi=160, width_ratios=(1, 2.1), squeeze=False
+)
+for pattern, (left, right) in zip(patterns, panels, strict=True):
+    draw_shape(left, pattern)
+    draw_fate(right, pattern)
+
+for strategy, colour in strategies.items():
     panels[0, 0].plot([], [], "s", color=colour, markersize=9, label=strategy)
+model = [f"$K$ = {ran.listed('K', fates)}", ran.size(fates), *departures]
 draw.letter(panels)
-draw.key(figure, ncols=3)
+draw.key(figure, ncols=3, title=", ".join(model))
 plt.show()
 
 # %% tags=["hide-input", "hide-output"]
-caption = (
-    "Left: clusters of cooperators among defectors, with every player's payoff. Right: the share "
-    f"of {replicas} runs from each cluster that still have cooperators after {steps + 8:,} steps "
-    f"at K = {K:g}, with standard errors."
+caption = "Left: clusters of cooperators among defectors"
+caption += "." if departures else ", with every player's payoff."
+caption += (
+    f" Right: the share of {ran.listed('replicas', fates)} runs from each cluster that still have "
+    f"cooperators after {ran.listed('time', fates)} steps at K = {ran.listed('K', fates)}, with "
+    "standard errors."
 )
 if has_steps:
     caption += " Runs at a cost that lies exactly on a tie are not drawn."
 alt = "Small clusters of cooperators with their payoffs, and how often each survives against r."
 
 settings = {
-    "method": "exact analysis, and simulation",
-    "side L": L,
-    "steps": steps + 8,
-    "replicas": replicas,
+    "method": "simulation" if departures else "exact analysis, and simulation",
+    "side L": ran.listed("L", fates),
+    "steps": ran.listed("time", fates),
+    "replicas": ran.listed("replicas", fates),
     "points still drifting": "does not apply to survival at a fixed time",
 }
-players = pd.concat(
-    pdlib.boundary_players(pattern, rule).assign(pattern=pattern, rule=rule)
-    for pattern in patterns
-    for rule in colours
-)
-numbers = fates[["pattern", "rule", "K", "r", "L", "survival", "survival_sem", "replicas", "seed"]]
+numbers = {"fates": fates}
+if not departures:
+    numbers["players"] = players
 record.protocol(settings, paper={"method": "exact analysis"})
-record.figure(figure, caption, alt, fates=numbers.assign(steps=steps + 8), players=players)
+record.figure(figure, caption, alt, **numbers)
 
 # %% [markdown]
 # ## Try it yourself
@@ -220,25 +323,33 @@ for player in rim.drop_duplicates(["strategy", "keeps"]).itertuples():
 # %% [markdown]
 # ## Checks
 #
-# The first table has the payoffs that each kind of player on a border compares, and the costs at
-# which it keeps its strategy. The second counts the runs that survive.
+# The first table has the payoffs that each kind of player on a border compares in the paper's
+# model, and the costs at which it keeps its strategy. The second counts the runs that survive.
 
 # %% tags=["hide-input"]
 kinds = players[["pattern", "rule", "strategy", "P_C", "P_D", "keeps"]].drop_duplicates()
-kinds = kinds.assign(pattern=kinds.pattern.replace(SHAPE), P_D=kinds.P_D.map("{} + 4r".format))
-names = {"pattern": "shape", "strategy": "player", "P_C": "C earns", "P_D": "D earns"}
-record.table("players", kinds.rename(columns=names))
+kinds["pattern"] = kinds.pattern.replace(SHAPE)
+kinds["P_D"] = [f"{payoff} + 4r" for payoff in kinds.P_D]
+headings = {"pattern": "shape", "strategy": "player", "P_C": "C earns", "P_D": "D earns"}
+record.table("players", kinds.rename(columns=headings))
 
-counts = [
-    {
-        "shape": SHAPE.get(pattern, pattern),
-        "rule": rule,
-        f"at r = {min(r):g}": f"{rows.survival.iloc[0] * replicas:.0f} of {replicas}",
-        "last r with most": f"{rows.r[rows.survival > 0.5].max():g}".replace("nan", "none"),
-        "last r with any": f"{rows.r[rows.survival > 0].max():g}".replace("nan", "none"),
-    }
-    for (pattern, rule), rows in fates.groupby(["pattern", "rule"], sort=False)
-]
+
+def last_cost(rows):
+    return f"{rows.r.max():g}" if len(rows) else "none"
+
+
+counts = []
+for (pattern, rule), rows in fates.groupby(["pattern", "rule"], sort=False):
+    first = rows.iloc[0]
+    counts.append(
+        {
+            "shape": SHAPE.get(pattern, pattern),
+            "rule": rule,
+            f"at r = {first.r:g}": f"{first.survival * first.replicas:.0f} of {first.replicas}",
+            "last r with most": last_cost(rows[rows.survival > 0.5]),
+            "last r with any": last_cost(rows[rows.survival > 0]),
+        }
+    )
 record.table("fates", pd.DataFrame(counts))
 
 # %% tags=["hide-input", "remove-output"]

@@ -13,8 +13,8 @@ from pdlib.model.games import GAMES
 from pdlib.model.options import GameLike, RuleLike
 from pdlib.networks.reading import is_built_in, read_graph
 from pdlib.pair.options import ThresholdOptions
-from pdlib.runs.simulation import Trajectory
 from pdlib.pair.system import read_system
+from pdlib.runs.simulation import Trajectory
 from pdlib.support.errors import InputError
 
 Settings = dict[str, list[str]]  # by column, each of its values as text

@@ -107,14 +107,14 @@ def test_plain_papermill_reads_typed_values_and_gives_no_verdict(tmp_path, monke
     executed = tmp_path / "executed.ipynb"
     done = papermill.execute_notebook(NOTEBOOKS / "fig3.ipynb", executed, typed, progress_bar=False)
     summary = json.loads((tmp_path / "fig3.json").read_text())
-    assert "12 × 12 lattice at K = 0.5, after 30 steps" in summary["caption"]
+    assert "144 players at K = 0.5, after 30 steps" in summary["caption"]
     assert (summary["parameters"]["r"], summary["parameters"]["fresh"]) == ([0.01, 0.02], False)
     assert summary["claims"] == []
     assert "No verdict on the paper" in str(done.cells)
 
     made = pdlib.reproduce(executed, parameters={"steps": 30}, out=tmp_path / "again")
     summary = json.loads((tmp_path / "again" / "executed.json").read_text())
-    assert "12 × 12 lattice at K = 0.5, after 40 steps" in summary["caption"]
+    assert "144 players at K = 0.5, after 40 steps" in summary["caption"]
     assert "image/png" in next(path for path in made if path.suffix == ".ipynb").read_text("utf-8")
 
 
