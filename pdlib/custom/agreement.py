@@ -1,32 +1,39 @@
 """Check a compiled rule against the plain Python function, on a sample of neighbourhoods.
 
 numba's arithmetic is not quite Python's, and it reads 0 from a variable that was never set. The
-engines therefore hand in some of the values that they get, and a rule that differs is stopped.
+engines therefore hand in some of the values that they get. Python has two readings of a rule, with
+numpy's numbers and with its own, and a value that either of them gives is right. A rule is stopped
+if it reads an unset variable, or if both give the same other value. All else is only a doubt.
 """
 
+import re
 import sys
 import time
 import traceback
 from collections.abc import Callable, Iterable
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
-from types import FrameType
+from types import CodeType, FrameType, FunctionType
 from typing import NamedTuple, cast
 
 import numpy as np
 from numpy.typing import NDArray
 
+from pdlib.custom import order, source, unboxing
 from pdlib.custom.compiling import Call
 from pdlib.custom.copying import codes, rebuilt
 from pdlib.model.rules import NAMED_RULES, Rule
-from pdlib.support.errors import InputError
+from pdlib.support.errors import InputError, InputWarning, warn
 from pdlib.support.hints import Bools, Floats, Indices, Ints
 
 SAMPLE, FIRST_SAMPLE = 32, 512  # neighbourhoods; a rule that has passed once needs fewer
 PATIENCE = 0.2  # seconds for one sample, as a rule may loop over all players
 TOLERANCE = 1e-6  # leaves room for single precision
 Argument = float | NDArray[np.generic]
+Outcome = float | Exception
+_WHOLE_DIVISION = re.compile("integer (div|mod)|floor_divide|remainder")  # in messages on // and %
 _passed: set[Call] = set()
+_doubted: set[Call] = set()
 
 
 class DisagreementError(InputError):
@@ -46,99 +53,160 @@ class Case(NamedTuple):
     value: float
 
 
-class _Counting(np.ndarray):
-    """An array whose truth values add up as Python's own do, and as numba's do: 1 + 1 = 2."""
-
-    def __getitem__(self, at: object) -> object:  # type: ignore[override]
-        item = self.view(np.ndarray)[at]  # type: ignore[call-overload]
-        return bool(item) if isinstance(item, np.bool_) else item
-
-
 def sample_size(call: Call) -> int:
-    return 0 if call.rule in NAMED_RULES.values() else SAMPLE if call in _passed else FIRST_SAMPLE
+    if call.rule in NAMED_RULES.values():
+        return 0
+    return SAMPLE if call in _passed else FIRST_SAMPLE
 
 
 def require(call: Call, cases: Iterable[Case]) -> None:
-    """Raise a `DisagreementError` unless Python gives the same value in each case."""
-    deadline = np.inf
-    with np.errstate(all="ignore"):
+    """Raise a `DisagreementError` if a value is certainly wrong, and warn once of a doubt."""
+    deadline, doubt = np.inf, None
+    with np.errstate(all="ignore", divide="log", call=_Divisions()):
         for case in cases:
-            if not _agrees(call, case) and not _may_differ(call, case):
-                raise DisagreementError(f"rule {call.rule.__name__}, {_explained(call, case)}")
+            doubt = _judge(call, case) or doubt
             deadline = min(deadline, time.thread_time() + PATIENCE)  # the first case may compile
             if time.thread_time() > deadline:
                 break
     _passed.add(call)
+    if doubt and call not in _doubted and not order.doubt(call.rule):  # which has had its warning
+        _doubted.add(call)
+        warn(f"{doubt}. The run goes on with the compiled value", InputWarning)
+
+
+class _Divisions:
+    """Hears of numpy's divisions by zero, and objects to those that give 0 and not infinity."""
+
+    def write(self, message: str) -> None:
+        if _WHOLE_DIVISION.search(message):
+            raise ZeroDivisionError("integer division or modulo by zero")
+
+
+def _judge(call: Call, case: Case) -> str | None:
+    """Raise if the compiled value is certainly wrong, and else return any doubt about it."""
+    if not 0 <= case.value <= 1:
+        return None  # that is no probability, which is reported elsewhere
+    numpys = _outcome(call, case, unboxed=False)
+    if _are_equal(numpys, case.value) or _is_a_limit(numpys):
+        return None
+    own = _outcome(call, case, unboxed=True)
+    if _are_equal(own, case.value):
+        return None
+    for outcome in (numpys, own):
+        if isinstance(outcome, NameError):
+            raise DisagreementError(f"{_raises(call, case, outcome)}; set it first")
+    for outcome in (own, numpys):
+        if isinstance(outcome, Exception):
+            return _raises(call, case, outcome)
+    if _is_a_tie(call, case):
+        return None
+    returns = _returns(call, case)
+    difference = (
+        f"rule {call.rule.__name__}, {_last_of(call, returns)}: Python returns {numpys:.6g} where "
+        f"the compiled rule returns {case.value:.6g}"
+    )
+    if _are_equal(numpys, own) and not _may_invert_a_truth(call, returns):
+        raise DisagreementError(
+            f"{difference}. Look for arithmetic on boolean arrays (use & and |, or 1.0 * array), "
+            "very large whole numbers, and types declared in @njit (use int or float)"
+        )
+    return difference
+
+
+def _are_equal(one: Outcome, other: Outcome) -> bool:
+    return isinstance(one, float) and isinstance(other, float) and abs(one - other) <= TOLERANCE
+
+
+def _is_a_limit(outcome: Outcome) -> bool:
+    """Recognise such as math.exp(1000) and 1 / 0, for which compiled code has infinity."""
+    is_arithmetic = isinstance(outcome, ArithmeticError | Warning)
+    return is_arithmetic and not _WHOLE_DIVISION.search(str(outcome))
+
+
+def _is_a_tie(call: Call, case: Case) -> bool:
+    """Say whether the value hangs on a tie, which rounding or sorting may break either way."""
+    random = np.random.default_rng(0)
+
+    def shaken(value: Argument) -> Argument:
+        if isinstance(value, np.ndarray) and value.dtype.kind in "if":
+            noise = np.resize(random.uniform(-1e-13, 1e-13, 1024), value.shape)
+            return value.astype(float) * (1 + noise)
+        return value
+
+    for unboxed in (False, True):
+        before = _outcome(call, case, unboxed)
+        for _ in range(16):
+            payoff, *further = map(shaken, (case.payoff, *case.further))
+            near = case._replace(payoff=cast(Floats, payoff), further=tuple(further))
+            after = _outcome(call, near, unboxed)
+            if isinstance(after, float) and not _are_equal(before, after):
+                return True
+    return False
+
+
+def _may_invert_a_truth(call: Call, returns: list[tuple[CodeType, int]]) -> bool:
+    """Say whether the rule has a ~ but inverted no array. Python takes ~True for -2."""
+    steps = [each.opname for code in codes(call.rule) for each in source.instructions(code)]
+    has_inverted_an_array = unboxing.Array.__invert__.__code__ in dict(returns)
+    return "UNARY_INVERT" in steps and not has_inverted_an_array
+
+
+def _outcome(call: Call, case: Case, unboxed: bool) -> Outcome:
+    """Run the rule in Python, on numpy's numbers or on Python's own."""
+    players = [np.int64(each) for each in (case.x, case.y, case.neighbours)]
+    values = [*players, case.cooperates, case.payoff, np.float64(case.K), *case.further]
+    if unboxed:
+        values = [unboxing.unboxed(each) for each in values]
+    named = dict(zip((*call.parameters, *call.asked), values[6:], strict=True))
+    try:
+        return float(_plain(call, unboxed)(*values[:6], **named))
+    except Exception as error:  # a user's rule may raise anything
+        return error
 
 
 @cache
-def _plain(call: Call) -> Callable[..., float]:
+def _plain(call: Call, unboxed: bool) -> Callable[..., float]:
     """Copy the rule as Python would run it, in which a helper keeps its declared types."""
-    return cast(Rule, rebuilt(call.rule, lambda copy: vars(copy).get("declared", copy), ()))
+
+    def finish(copy: FunctionType | partial[float]) -> object:
+        if isinstance(copy, FunctionType):
+            copy.__globals__.setdefault("range", unboxing.whole_range)
+        return vars(copy).get("declared", copy)
+
+    if unboxed:
+        return cast(Rule, rebuilt(call.rule, finish, (), unboxing.unboxed))
+    return cast(Rule, rebuilt(call.rule, finish, ()))
 
 
-def _in_python(call: Call, case: Case, kind: type[np.ndarray] = np.ndarray) -> float:
-    given = [np.int64(case.neighbours), case.cooperates, case.payoff, np.float64(case.K)]
-    values = [
-        each.view(kind) if isinstance(each, np.ndarray) and each.dtype == bool else each
-        for each in (*given, *case.further)
-    ]
-    named = dict(zip((*call.parameters, *call.asked), values[4:], strict=True))
-    return float(_plain(call)(int(case.x), int(case.y), *values[:4], **named))
-
-
-def _agrees(call: Call, case: Case, kind: type[np.ndarray] = np.ndarray) -> bool:
-    if not 0 <= case.value <= 1:
-        return True  # that is no probability, which is reported elsewhere
-    try:
-        value = _in_python(call, case, kind)
-    except (ArithmeticError, Warning):
-        return True  # such as math.exp(1000), for which compiled code has infinity
-    except Exception as error:
-        return "No matching definition" in str(error)  # a helper is declared for other arrays
-    return abs(value - case.value) <= TOLERANCE * abs(value) + 1e-12
-
-
-def _may_differ(call: Call, case: Case) -> bool:
-    """Allow for strategies that are added up, and for a tie that rounding breaks another way."""
-    if _agrees(call, case, _Counting):
-        return True
-    if _agrees(call, case._replace(payoff=case.payoff + 1e-300), _Counting):
-        return True  # the logarithm of a payoff of 0, which has a limit
-    noise = np.random.default_rng(0).uniform(-1e-13, 1e-13, (16, 1024))
-    shaken = (case.payoff * (1 + np.resize(each, len(case.payoff))) for each in noise)
-    values = set()
-    for payoff in (case.payoff, *shaken):
-        try:
-            values.add(_in_python(call, case._replace(payoff=payoff), _Counting))
-        except Exception:
-            return False
-    return max(values) - min(values) > TOLERANCE
-
-
-def _explained(call: Call, case: Case) -> str:
-    """Name the line at which Python fails, or else that at which it returns its other value."""
-    files, lines = {code.co_filename for code in codes(call.rule)}, []
+def _returns(call: Call, case: Case) -> list[tuple[CodeType, int]]:
+    """List the functions that return while Python runs the rule, each with its line."""
+    returns = []
 
     def note(frame: FrameType, event: str, _: object) -> None:
-        if event == "return" and frame.f_code.co_filename in files:
-            lines.append(f"line {frame.f_lineno} of {Path(frame.f_code.co_filename).name}")
+        if event == "return":
+            returns.append((frame.f_code, frame.f_lineno))
 
     before = sys.getprofile()
     sys.setprofile(note)
     try:
-        value = _in_python(call, case)
-    except Exception as error:
-        place = [
-            each for each in traceback.extract_tb(error.__traceback__) if each.filename in files
-        ]
-        where = f"line {place[-1].lineno} of {Path(place[-1].filename).name}" if place else "here"
-        cause = f"{type(error).__name__}: {error}" + "; set it first" * isinstance(error, NameError)
-        return f"{where}: in some neighbourhoods Python raises {cause}"
+        _outcome(call, case, unboxed=True)
     finally:
         sys.setprofile(before)
+    return returns
+
+
+def _raises(call: Call, case: Case, error: Exception) -> str:
+    places = [(frame.f_code, line) for frame, line in traceback.walk_tb(error.__traceback__)]
     return (
-        f"{lines[-1] if lines else 'as declared'}: Python returns {value:.6g} where the compiled "
-        f"rule returns {case.value:.6g}. Look for arithmetic on true and false (use & and |, or "
-        "1.0 * array), very large whole numbers, and types declared in @njit (use int or float)"
+        f"rule {call.rule.__name__}, {_last_of(call, places)}: where the compiled rule returns "
+        f"{case.value:.6g}, Python raises {type(error).__name__}: {error}"
     )
+
+
+def _last_of(call: Call, places: list[tuple[CodeType, int]]) -> str:
+    """Name the last of these places that is in the user's own code."""
+    files = {code.co_filename for code in codes(call.rule)}
+    for code, line in reversed(places):
+        if code.co_filename in files:
+            return f"line {line} of {Path(code.co_filename).name}"
+    return "as declared"

@@ -75,12 +75,13 @@ def read_attribute(rule: Rule, graph: Graph, name: str) -> NDArray[np.generic]:
     try:
         return graph.attribute(name)
     except InputError as error:
-        is_free = name not in graph.attributes and name not in COLUMNS
-        advice = is_free * (
-            f". If {name} is a number, put it in parameters (-p {name} VALUES), and if it is a "
-            f"trait, in traits (--trait {name} SHARES)"
-        )
-        raise InputError(f"rule {rule.__name__} asks for {name}, but {error}{advice}") from None
+        message = f"rule {rule.__name__} asks for {name}, but {error}"
+        if name not in graph.attributes and name not in COLUMNS:
+            message += (
+                f". If {name} is a number, put it in parameters (-p {name} VALUES), and if it is a "
+                f"trait, in traits (--trait {name} SHARES)"
+            )
+        raise InputError(message) from None
 
 
 def check_degree(graph: Graph) -> None:

@@ -19,6 +19,8 @@ LIBRARIES = (
     *("math", "numpy", "cmath", "operator", "builtins", "numpy.linalg"),
     *("numba", "numba.typed", "numba.core.types"),
     *("pdlib", "pdlib.model", "pdlib.model.rules", "pdlib.rules"),
+    *("numpy.polynomial", "numpy.polynomial.polynomial", "numpy.polynomial.polyutils"),
+    *("numpy.lib", "numpy.lib.stride_tricks"),
 )
 Finish = Callable[[FunctionType | partial[float]], object]
 
@@ -67,15 +69,28 @@ def codes(rule: rules.Rule) -> list[CodeType]:
     found: list[CodeType] = []
 
     def note(copy: FunctionType | partial[float]) -> object:
-        found.extend([copy.__code__] if isinstance(copy, FunctionType) else [])
+        if isinstance(copy, FunctionType):
+            found.append(copy.__code__)
         return copy
 
     rebuilt(rule, note, ())
     return found[::-1]
 
 
-def rebuilt(function: object, finish: Finish, callers: tuple[object, ...]) -> object:
-    """Copy a function and each of its helpers, and `finish` each copy before its caller's."""
+def _copied(value: object) -> object:
+    return value.copy() if isinstance(value, np.ndarray) else value
+
+
+def rebuilt(
+    function: object,
+    finish: Finish,
+    callers: tuple[object, ...],
+    convert: Callable[[object], object] = _copied,
+) -> object:
+    """Copy a function and each of its helpers, and `finish` each copy before its caller's.
+
+    Every other value that they use goes through `convert`.
+    """
 
     # The copy takes any types, so remember a function whose types were declared.
     is_declared = is_jitted(function) and not getattr(function, "_can_compile", True)
@@ -83,10 +98,10 @@ def rebuilt(function: object, finish: Finish, callers: tuple[object, ...]) -> ob
 
     def carried(value: Any) -> Any:  # noqa: ANN401 (whatever a user's rule refers to)
         if is_helper(value) or isinstance(value, partial):
-            return rebuilt(value, finish, (*callers, function))
+            return rebuilt(value, finish, (*callers, function), convert)
         if isinstance(value, tuple):
             return getattr(value, "_make", tuple)(map(carried, value))
-        return value.copy() if isinstance(value, np.ndarray) else value
+        return convert(value)
 
     if isinstance(function, partial):
         keywords = {name: carried(value) for name, value in function.keywords.items()}

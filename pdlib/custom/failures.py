@@ -29,8 +29,8 @@ def failure(rule: Rule, error: Exception) -> InputError:
         return InputError(f"rule {rule.__name__} reads past the end of an array")
     place, reason = _where_and_why(rule, error)
     if not type(error).__module__.startswith("numba"):
-        culprit = f"rule {rule.__name__}{_lines_of_operator(rule, reason)}"
-        return InputError(f"{culprit} raised {type(error).__name__}: {reason}")
+        lines = _lines_of_powers(rule) if "**" in reason else ""
+        return InputError(f"rule {rule.__name__}{lines} raised {type(error).__name__}: {reason}")
     if "readonly" in reason and re.search("setitem|modify", reason):
         reason = "it writes to an array that it may only read"
     if "getitem(float64" in reason:
@@ -41,14 +41,13 @@ def failure(rule: Rule, error: Exception) -> InputError:
     )
 
 
-def _lines_of_operator(rule: Rule, reason: str) -> str:
-    """Compiled code knows no line, so name those with an operator that the `reason` names."""
-    named = re.findall(r"//|%|\*\*", reason)
+def _lines_of_powers(rule: Rule) -> str:
+    """Compiled code knows no line, so name all those that have a power."""
     lines = {
         f"line {each.positions.lineno} of {Path(code.co_filename).name}": None
         for code in codes(rule)
         for each in source.instructions(code)
-        if each.opname == "BINARY_OP" and each.argrepr.rstrip("=") in named and each.positions
+        if each.opname == "BINARY_OP" and each.argrepr in ("**", "**=") and each.positions
     }
     return f", at {' or '.join(lines)}," if lines else ""
 

@@ -7,27 +7,24 @@ from collections.abc import Callable, Collection, Iterator
 from enum import IntEnum
 from fractions import Fraction
 from functools import partial
-from pathlib import Path
 from types import FunctionType, ModuleType
 from typing import cast
 
 import numba
 import numpy as np
 
-from pdlib.custom import source
-from pdlib.custom.copying import codes, frozen, is_helper, library_of, python, surroundings
+from pdlib.custom import order, source
+from pdlib.custom.copying import frozen, is_helper, library_of, python, surroundings
 from pdlib.custom.files import is_in_a_file, load_function
 from pdlib.model import rules
-from pdlib.model.experiment import OF_GAME, further
+from pdlib.model.experiment import further
 from pdlib.support import inputs
-from pdlib.support.errors import InputError, InputWarning, warn
+from pdlib.support.errors import InputError
 
 _DIGESTIBLE = (bool, int, float, complex, str, bytes, Fraction, type(None), type(...))
 _HOMONYMS = {"remainder", "pow", "round"}  # math, numpy and operator disagree on these
 _CONSTANTS = {"pi", "e", "tau", "inf", "nan", "euler_gamma", "True_", "False_", "TIE"}
-USUAL = "x", "y", "neighbours", "cooperates", "payoff", "K"
 MARK = "\n# with signed players"  # in the stored keys of rules with arguments left to fill
-_NOISE = "K", "k", "noise", "kappa", "temperature"
 
 
 def read_rule(rule: object) -> tuple[rules.Rule, str]:
@@ -43,41 +40,17 @@ def read_rule(rule: object) -> tuple[rules.Rule, str]:
     try:
         if not isinstance(function, FunctionType | partial):
             raise TypeError(f"it is a {type(function).__name__}")
-        signature = inspect.signature(function, follow_wrapped=False)
-        usual = signature.bind_partial(*range(6)).arguments
+        inspect.signature(function, follow_wrapped=False).bind_partial(*range(6))
     except (TypeError, ValueError) as error:
         raise InputError(
             "rule must be a name, or a plain function of (x, y, neighbours, cooperates, payoff, "
             f"K), but {error}"
         ) from None
-    _check_order(function, [signature.parameters[name] for name in usual])
     is_complete = all(further(function).values())
     identity = Describer().identity(function, "" if is_complete else MARK)
-    return frozen(cast(rules.Rule, rule)), identity
-
-
-def _check_order(function: Callable[..., float], usual: list[inspect.Parameter]) -> None:
-    """The first six arguments go by position, so refuse what shows that others were meant."""
-    for name, argument in zip(USUAL, usual, strict=False):
-        spelt = argument.name.replace("neighbor", "neighbour").replace("payoffs", "payoff")
-        spelt = next((each for each in USUAL if spelt[2:] and each.startswith(spelt)), spelt)
-        if {spelt, name} == {"x", "y"}:  # some papers do call the player who switches y
-            order = "the player who may switch comes first, and its neighbour second"
-            warn(f"rule {_name(function)} names x and y the other way; {order}", InputWarning)
-            continue
-        if spelt != name and spelt in USUAL:
-            fault = f"{argument.name} stands in the place of {name}"
-        elif name == "K" and spelt in OF_GAME and (spelt != "T" or "S" in further(function)):
-            fault = f"{spelt} would get the noise K and not the game's value"  # T may be that noise
-        elif argument.default is not argument.empty and spelt not in (name, *_NOISE):
-            fault = f"{argument.name} would get {name} and not its default"
-        else:
-            continue
-        code = codes(function)[0]
-        raise InputError(
-            f"rule {_name(function)}, line {code.co_firstlineno} of {Path(code.co_filename).name}: "
-            f"{fault}. The first six arguments are {', '.join(USUAL)}; put your own after them"
-        )
+    copy = frozen(cast(rules.Rule, rule))
+    order.check(copy)
+    return copy, identity
 
 
 def digest(value: object) -> str:

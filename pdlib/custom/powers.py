@@ -1,4 +1,4 @@
-"""Stop a rule at whole numbers that numba gets wrong: to it, 2 ** -1, 4 ** 32 and 1 // 0 are 0."""
+"""Stop a rule at the powers of whole numbers that numba gets wrong: it has 0 for 2 ** -1."""
 # ruff: noqa: ANN401 (numba's own values)
 
 import operator
@@ -14,35 +14,31 @@ from numba.extending import overload, register_jitable
 from pdlib.support.errors import InputWarning, warn
 
 _POWERS = operator.pow, operator.ipow, pow, np.power
-_DIVISIONS = operator.floordiv, operator.ifloordiv, operator.mod, operator.imod, divmod
 _FAULT = "a power of whole numbers is a fraction or is too large; use a float, as in 2.0 ** -n"
 
 
-def _guarding(is_wrong: Callable[[Any, Any], Any], fault: str) -> Callable[[Any, Any], None]:
-    """Return a function that, in compiled code, raises the `fault` for such whole numbers."""
-    test = register_jitable(is_wrong)
-
-    def stand_in(left: Any, right: Any) -> None:
-        pass
-
-    @overload(stand_in, strict=False)
-    def compile_check(left: Any, right: Any) -> Callable[[Any, Any], None]:
-        kinds = [getattr(each, "dtype", each) for each in (left, right)]
-        are_whole = all(isinstance(each, types.Integer | types.Boolean) for each in kinds)
-        is_any = bool if kinds == [left, right] else np.any  # older numba has that for arrays only
-
-        def check(left: Any, right: Any) -> None:
-            if is_any(test(left, right)):
-                raise ValueError(fault)
-
-        return check if are_whole else lambda left, right: None
-
-    return stand_in
+@register_jitable
+def _is_wrong(base: Any, exponent: Any) -> Any:
+    size = np.abs(1.0 * base)
+    is_fraction = (exponent < 0) & (size != 1)
+    return is_fraction | (size**exponent >= 2.0**63)
 
 
-_power = _guarding(lambda a, n: (n < 0) | (np.abs(1.0 * a) ** n >= 2.0**63), _FAULT)
-_division = _guarding(lambda a, b: 0 * a + b == 0, "a whole number is divided by zero with // or %")
-_CHECKS = dict.fromkeys(_POWERS, _power) | dict.fromkeys(_DIVISIONS, _division)
+def _check(base: Any, exponent: Any) -> None:
+    """In compiled code, raise if both are whole numbers and their power is none of 64 bits."""
+
+
+@overload(_check, strict=False)
+def _compile_check(base: Any, exponent: Any) -> Callable[[Any, Any], None]:
+    kinds = [getattr(each, "dtype", each) for each in (base, exponent)]
+    are_whole = all(isinstance(each, types.Integer | types.Boolean) for each in kinds)
+    is_any = bool if kinds == [base, exponent] else np.any  # older numba has that for arrays only
+
+    def check(base: Any, exponent: Any) -> None:
+        if is_any(_is_wrong(base, exponent)):
+            raise ValueError(_FAULT)
+
+    return check if are_whole else lambda base, exponent: None
 
 
 @contextmanager
@@ -56,7 +52,7 @@ def _or_warn() -> Iterator[None]:
 @cache
 @_or_warn()
 def guard(module: str) -> None:
-    """Have numba put a check before each power and division in the functions of this module."""
+    """Have numba put a check before each power in the functions of this module."""
     from numba.core import errors, ir, rewrites
 
     def insert_checks(code: Any, block: Any) -> None:
@@ -65,9 +61,9 @@ def guard(module: str) -> None:
             if step.op == "call" and len(step.args) == 2:
                 with suppress(errors.ConstantInferenceError):
                     function = code.infer_constant(step.func)
-            if callable(function) and function in _CHECKS:
+            if any(function is each for each in _POWERS):
                 check = ir.Expr.binop(operator.pow, *step.list_vars()[-2:], step.loc)
-                check.fn = _CHECKS[function]
+                check.fn = _check
                 at = [getattr(each, "value", None) is step for each in block.body].index(True)
                 block.body.insert(at, ir.Assign(check, block.scope.make_temp(step.loc), step.loc))
 

@@ -1,7 +1,10 @@
-"""A rule gives what Python would give, or it stops and names the line."""
+"""What is certainly wrong in a rule stops it, and a doubt gets one warning.
 
-import gzip
-import json
+tests/release/test_typed_rules.py has the ordinary rules, which no guard may stop.
+"""
+
+import warnings
+from itertools import permutations
 
 import networkx as nx
 import numpy as np
@@ -11,19 +14,14 @@ from test_custom import SIGNATURE, defined
 import pdlib
 from pdlib.calls.reading import read_experiment
 from pdlib.custom import agreement
+from pdlib.custom.compiling import Call
+from pdlib.custom.identity import read_rule
+from pdlib.custom.order import USUAL
 from pdlib.model.points import Point
-from pdlib.runs import store
 from pdlib.runs.measure import measure
 
 pytestmark = pytest.mark.filterwarnings("ignore::pdlib.ShortRunWarning")
 JOB = {"K": 0.5, "r": 0.02, "relax": 0, "steps": 20, "replicas": 1}
-RICHEST = f"""{SIGNATURE}
-    most = payoff[x]
-    for z in neighbours:
-        if payoff[z] > most:
-            most, best = payoff[z], z
-    return 1.0 * (cooperates[best] != cooperates[x])
-"""
 SQUARED = f"{SIGNATURE}\n    c = cooperates[neighbours]\n    return abs((~(c * c)).sum()) / 20"
 DECLARED = f"""
 @numba.njit("int64(float64)")
@@ -31,28 +29,99 @@ def whole(value): return value
 {SIGNATURE}
     return whole(payoff[x]) / 5
 """
+UNSET_LATER = f"""{SIGNATURE}
+    for _ in range(2 * K):
+        sign = (payoff[y] > payoff[x]) - (payoff[y] < payoff[x])
+    if sign > 0:
+        chance = 0.5
+    return chance
+"""
 
 
 @pytest.mark.parametrize(
     ("source", "cause"),
     [
-        ("def rule(x, y, neighbours, payoff, cooperates, K): return 0", "line 1 .* place of coop"),
-        ("def rule(i, j, others, payoffs, s, K): return 0", "payoffs stands in the place"),
-        ("def rule(x, y, n, c, p, beta=10.0): return 0", "line 1 .* beta would get K"),
-        ("def rule(x, y, nb, pay, coop, K): return 0", "pay stands in the place"),
-        ("def rule(x, y, n, c, p, R, S, T, P): return 0", "R would get the noise"),
-        ("def rule(x, y, n, c, p, T, S): return 0", "T would get the noise"),
-        (f"{SIGNATURE} return min(1.0, math.sqrt(payoff[y] - payoff[x]))", "line 1 .* ValueError"),
-        (RICHEST, "line 6 .* UnboundLocalError.*'best'"),
+        ("def rule(i, j, nb, pay, coop, K): return 0", "line 1 .* pay stands in the place"),
+        ("def rule(x, neighbors, cooperates, payoff, K, mu): return 0", "neighbors stands in"),
+        (UNSET_LATER, "line 6 .* UnboundLocalError.*'chance'"),
         (SQUARED, "line 3 .* Python returns"),
         (DECLARED, "line 5 .* Python returns"),
-        (f"{SIGNATURE} return 1.0 * (1 // int(cooperates[x]))", "line 1 .* divided by zero"),
-        (f"{SIGNATURE} return 1.0 * (1 % cooperates[neighbours].sum())", "divided by zero"),
     ],
 )
-def test_what_python_would_not_give_is_stopped(source, cause):
+def test_what_is_certainly_wrong_is_stopped(source, cause):
     with pytest.raises(pdlib.InputError, match=cause):
         pdlib.sweep(defined(source), L=10, **JOB)
+
+
+def test_the_usual_names_in_any_other_order_are_refused_unless_x_and_y_change_places():
+    orders = list(permutations(USUAL))
+    orders.remove(USUAL)
+    orders.remove(("y", "x", *USUAL[2:]))
+    for names in orders:
+        with pytest.raises(pdlib.InputError, match="stands in the place"):
+            read_rule(defined(f"def rule({', '.join(names)}): return 0"))
+
+
+@pytest.mark.parametrize(
+    ("arguments", "cause"),
+    [
+        ("y, x, neighbours, cooperates, payoff, K", "y stands in the place of x"),
+        ("i, j, others, payoffs, s, K", "payoffs stands in the place of cooperates"),
+        ("x, y, n, c, p, R, S, T, P", "R gets the noise"),
+        ("x, y, n, c, p, T, S", "T gets the noise"),
+        ("y, x, n, c, p, r=0.1", "y stands in the place of x"),
+    ],
+)
+def test_a_doubtful_name_gets_one_warning(arguments, cause):
+    with pytest.warns(pdlib.InputWarning, match=cause) as caught:
+        read_rule(defined(f"def rule({arguments}): return 0"))
+    assert len(caught) == 1
+
+
+def judged(body, value, *further, arguments=""):
+    """Return the warnings, had the compiled rule returned `value` in one neighbourhood."""
+    rule = defined(f"def rule(x, y, neighbours, c, payoff, K, {arguments}): return {body}")
+    call = Call(rule, f"{body} {value}", asked=(arguments,) if arguments else ())
+    arrays = np.arange(4), np.array([True, True, False, True, True]), np.arange(5.0)
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always")
+        for _ in range(2):
+            agreement.require(call, [agreement.Case(4, 0, *arrays, 0.5, further, value)])
+    return [str(each.message) for each in caught]
+
+
+@pytest.mark.parametrize(
+    "two",
+    [
+        "(np.exp(K) > 1) + (np.log(K) < 0)",
+        "np.array([True])[0] + np.zeros(2, dtype=np.float64).all() + np.isfinite(K)",
+        "np.where(c[x], True, False) + (payoff.max() > payoff.mean())",
+        "max(c) + min(c[:2])",
+        "len(range(4 * K))",
+        "(c[x] is True) + (c[y] is True)",
+    ],
+)
+def test_truth_values_count_as_1_and_0_wherever_they_come_from(two):
+    assert judged(f"({two}) / 4", 0.5) == []
+
+
+def test_a_value_that_neither_reading_gives_stops_only_if_the_two_agree():
+    with pytest.raises(agreement.DisagreementError, match=r"returns 0\.5 where .* returns 0\.75"):
+        judged("(1 * c[x] + c[y]) / 4", 0.75)
+    (message,) = judged("(c[x] + c[y]) / 4", 0.75)
+    assert "The run goes on" in message
+
+
+@pytest.mark.parametrize("body", ["1 % (x - 4)", "(c[:2] // (x - 4))[0]", "1 // int(c[2])"])
+def test_a_whole_division_by_zero_gets_one_warning(body):
+    (message,) = judged(body, 0.0)
+    assert "ZeroDivisionError" in message
+
+
+def test_a_tie_among_whole_numbers_may_be_sorted_either_way():
+    body = "0.1 * np.argsort(degree[neighbours])[-1]"
+    for value in (0.0, 0.3):
+        assert judged(body, value, np.array([4, 1, 2, 4, 3]), arguments="degree") == []
 
 
 def test_the_tables_and_the_approximations_are_checked_too():
@@ -61,18 +130,6 @@ def test_the_tables_and_the_approximations_are_checked_too():
         measure(read_experiment(rule, L=5, steps=1), [Point(1, 0)], 0, engine="tables")
     with pytest.raises(pdlib.InputError, match="Python returns"):
         pdlib.approximate(rule, 1, 0)
-
-
-def test_runs_that_an_earlier_release_stored_do_not_hide_the_fault(tmp_path, monkeypatch):
-    with monkeypatch.context() as earlier:
-        earlier.setattr(agreement, "sample_size", lambda call: 0)
-        earlier.setattr(agreement, "_passed", set())
-        earlier.setattr(store, "_software", lambda: {"pdlib": "1.2.0"})
-        pdlib.sweep(defined(RICHEST), L=10, store=tmp_path, **JOB)
-    (entry,) = tmp_path.glob("*/*.gz")
-    assert json.loads(gzip.decompress(entry.read_bytes()))["software"]["pdlib"] == "1.2.0"
-    with pytest.raises(pdlib.InputError, match="UnboundLocalError"):
-        pdlib.sweep(defined(RICHEST), L=10, store=tmp_path, **JOB)
 
 
 ORDINARY = """
@@ -92,12 +149,6 @@ def rule(i, j, others, s, earned, noise=0.1):
 def test_what_ran_rightly_still_runs(K):
     job = JOB | {"L": 10, "K": K}
     assert pdlib.sweep(defined(ORDINARY), **job).rho[0] == pdlib.sweep("pairwise", **job).rho[0]
-
-
-def test_a_temperature_and_the_logarithm_of_zero_still_run():
-    ratio = "math.log(p[y]) - math.log(p[x] + 1)"
-    rule = defined(f"def rule(x, y, n, c, p, T): return (c[x] != c[y]) * 1.0 * ({ratio} > T)")
-    assert 0 < pdlib.sweep(rule, L=10, **JOB).rho[0] < 1
 
 
 def test_a_tie_that_rounding_breaks_is_no_disagreement():
