@@ -115,7 +115,7 @@ for pattern in patterns:
         table = pdlib.sweep(rule, K, r, initial=pdlib.place(pattern, L), **protocol)
         tables.append(table.assign(pattern=pattern))
 plain = pd.concat(tables).drop(columns="stationary")
-pdlib.plot(plain, x="r", value="all_D", by="pattern", ylabel="share of runs that die")
+pdlib.plot(plain, x="r", value="all_D", by="pattern", marker=".", ylabel="share of runs that die")
 plt.show()
 
 # %% [markdown]

@@ -11,6 +11,7 @@ import pandas as pd
 from IPython.display import display
 from matplotlib.figure import Figure
 
+from pdlib import __version__
 from pdlib.paper import ran
 from pdlib.paper.checking import Parameters
 from pdlib.paper.claims.verdicts import CAVEAT, NOT_REPRODUCED, REPRODUCED, Claim
@@ -95,7 +96,8 @@ class Record:
         self.summary |= {"is_paper": self.is_paper, "ran": self._ran}
 
         provenance = self.provenance()
-        versions = {name: version(name) for name in ("pdlib", "numba", "numpy", "scipy")}
+        versions = {"pdlib": __version__}
+        versions |= {name: version(name) for name in ("numba", "numpy", "scipy")}
         self.summary |= {"caption": caption, "alt": alt, "provenance": provenance}
         self.summary |= {"seconds": self.ledger.seconds(), "versions": versions}
         print(caption, provenance, sep="\n")

@@ -143,7 +143,10 @@ def _run(plans: dict[str, Values], folder: Path, folders: dict[str, Path]) -> It
             for name, target in targets.items():
                 target.parent.mkdir()
                 if name in known.OURS:  # a bad value is refused before any of them starts
-                    kernel.run(known.opening(name), plans[name], target)
+                    try:
+                        kernel.run(known.opening(name), plans[name], target)
+                    except InputError as error:  # the fault is in what was typed, not in a cell
+                        raise InputError(str(error).splitlines()[0]) from None
             for name, target in targets.items():
                 print(f"[{list(plans).index(name) + 1}/{len(plans)}] {name}", file=sys.stderr)
                 try:

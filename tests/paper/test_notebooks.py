@@ -182,8 +182,9 @@ def single_values(name):
 
 @pytest.mark.parametrize("name", list(filter(single_values, NAMES)))
 @pytest.mark.slow
-def test_a_single_value_for_each_list_draws(name):
-    assert run_without_a_kernel(name, single_values(name))["record"].summary["caption"]
+def test_a_single_value_for_each_list_draws(name, tmp_path):
+    run_without_a_kernel(name, single_values(name) | {"out": str(tmp_path)})
+    assert (tmp_path / f"{name}.png").exists()
 
 
 @pytest.mark.slow
@@ -332,7 +333,7 @@ def test_a_refused_or_interrupted_run_leaves_earlier_outputs_whole(tmp_path, pdl
 
     command = ["-m", "pdlib", "reproduce", "fig4", "-p", "replicas", 500, "-p", "store", store]
     with children.python(*command, "--out", out) as process:
-        while not list(store.glob("*/*.json.gz")):
+        while not store.exists():
             assert process.poll() is None
             time.sleep(0.05)
         kernels = psutil.Process(process.pid).children(recursive=True)
