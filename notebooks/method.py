@@ -13,7 +13,8 @@
 #
 # **Answer.** It takes about 130 lines of numpy, numba and scipy. We write them here, one short
 # function at a time, and use them to draw a small version of the paper's Figure 1. They need
-# nothing from pdlib. Only at the end do we call pdlib, to check each part against it.
+# nothing from pdlib, the package behind the rest of this book. At the end we check each part
+# against it.
 
 # %% [markdown]
 # The numbers of the equations are those of [the paper](../book/references.md#wang2012). A function
@@ -80,8 +81,9 @@ print(plus.reshape(7, 7).astype(int))
 #
 # The number $r$ is the [cost](../book/glossary.md#cost) of cooperating. For $0 < r < 1$ the game is
 # a prisoner's dilemma: defecting earns $r$ more against anybody, yet two cooperators earn more than
-# two defectors. A player's payoff is the sum over its $k$ games, Eq. (5). With $n$ cooperating
-# neighbours, a cooperator and a defector earn
+# two defectors. A player's payoff is the sum over its $k$ games, Eq. (5). Let $n$ of its neighbours
+# cooperate. A cooperator then earns 1 from each of those. A defector earns the same, and $r$ more
+# in each of its games:
 #
 # $$
 # P_C = n, \qquad P_D = n + kr .
@@ -136,8 +138,8 @@ def fermi(difference, K):
 
 
 # %% [markdown]
-# The two rules differ only in how they estimate $\Delta$. Each returns the probability that player
-# $x$ switches.
+# A rule says whom a player compares to get $\Delta$. Its function returns the probability that
+# player $x$ switches.
 #
 # **The pairwise rule** is the usual one, from
 # [Szabó and Tőke (1998)](../book/references.md#szabo1998). The player looks at one neighbour $y$,
@@ -184,7 +186,8 @@ def local(x, y, neighbours, cooperates, payoff, K):
 
 
 # %% [markdown]
-# How likely is an arm of the plus to give in? We average over the four neighbours that it may draw.
+# How likely is an arm of the plus to give in, at $r = 0.1$ and $K = 0.1$? We average over the four
+# neighbours that it may draw.
 
 # %%
 RULES = {"pairwise": pairwise, "local": local}
@@ -360,17 +363,24 @@ def binomial(n, m, q):
 # nothing from the defector, and so earns $m$. We do not know $m$, and average over it:
 #
 # $$
-# w_D(n) = \frac{n}{k} \sum_{m=0}^{k-1} B_C(m; k-1) \, F(m - n - kr) .
+# \begin{aligned}
+# w_D(n) = \frac{n}{k} \sum_{m=0}^{k-1} & B_C(m; k-1) \\
+#                                       & \times F(m - n - kr) .
+# \end{aligned}
 # $$
 #
 # **A cooperator** earns $n$. It draws a defector with probability $(k - n)/k$. That defector gets 1
 # from the cooperator too, and so earns $m + 1 + kr$:
 #
 # $$
-# w_C(n) = \frac{k - n}{k} \sum_{m=0}^{k-1} B_D(m; k-1) \, F(m + 1 + kr - n) .
+# \begin{aligned}
+# w_C(n) = \frac{k - n}{k} & \sum_{m=0}^{k-1} B_D(m; k-1) \\
+#                          & \times F(m + 1 + kr - n) .
+# \end{aligned}
 # $$
 #
 # These are the usual equations of the pairwise rule, for which the paper refers to earlier work.
+# In the code, `q_CC` is $q_{C|C}$ and `q_CD` is $q_{C|D}$.
 
 
 # %%
@@ -506,8 +516,9 @@ def pair_equations(time, state, rates, r, K):
 # %% [markdown]
 # scipy's solver LSODA steps through these equations. Like the simulation they start from random
 # strategies, for which $p_C = 1/2$ and $p_{CC} = 1/4$. The theory's answer is the density after a
-# very long time. As a strategy dies out, one of the $q$ becomes $0/0$, so we stop once its share is
-# below $10^{-8}$. With little or no noise the solver may never arrive, and then we have no answer.
+# very long time. As a strategy dies out, one of the $q$ becomes $0/0$, so we count a share below
+# $10^{-8}$ as extinct. With little or no noise the solver may never arrive, and then we have no
+# answer.
 
 
 # %%
@@ -519,7 +530,9 @@ def theoretical_density(rates, r, K, time=1e9):
         p_C = solver.y[0]
         if solver.status == "failed":
             break
-        if solver.status == "finished" or min(p_C, 1 - p_C) < 1e-8:
+        if min(p_C, 1 - p_C) < 1e-8:
+            return round(p_C)
+        if solver.status == "finished":
             return p_C
     return np.nan
 

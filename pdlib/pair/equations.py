@@ -10,8 +10,8 @@ without the solver losing it.
 
 Throughout, the focal player has strategy s (1 for C) and n cooperating neighbours, which the paper
 calls k_C. ``q[2 * Y + X]`` is its q_X|Y, the probability that a neighbour of a Y player plays X.
-With n cooperating neighbours, strategy s earns ``earned[2 * n + s]``. The book's chapter "The
-theory" writes out in these terms the rates that `averaged` sums, the pairwise rule's among them.
+With n cooperating neighbours, strategy s earns ``earned[2 * n + s]``. The notebook `method`
+derives the equations of both rules, and the chapter "The theory" the rates that `averaged` sums.
 """
 
 import math
