@@ -200,7 +200,7 @@ caption = (
     f"{ran.listed('relax', drawn)} steps. Beneath each are its density of cooperators, its number "
     "of clusters, the size of the largest, and their weighted size."
 )
-alt = "Square lattices of blue cooperators and red defectors under the pairwise and the local rule."
+alt = "Lattices of blue cooperators and red defectors under the pairwise and the local rule."
 
 per_run = samples.time.nunique()
 settings = {

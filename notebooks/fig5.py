@@ -75,7 +75,7 @@ patterns = ["CC/CC", ".C./CCC/.C."]  # rows of C and . with / between them
 K = 0.0  # noise in the simulation; the exact analysis has none
 r = "0.005:0.395:40"  # cost-to-benefit ratios: a list, or first:last:how_many
 L = 40  # side of the lattice on which each pattern is simulated
-steps = 4000  # Monte Carlo steps
+steps = 4000  # Monte Carlo steps to relax; a run ends 8 steps later
 replicas = 50
 seed = 2012
 name = "fig5"  # of the PNG, PDF and CSV files
@@ -108,7 +108,7 @@ running = record.running(store, fresh, workers)
 # under the pairwise rule. Under the local rule none dies at a low cost. -->
 
 # %%
-protocol = dict(relax=steps - 1, steps=1, replicas=replicas, seed=seed, **running)
+protocol = dict(relax=steps, steps=8, replicas=replicas, seed=seed, **running)
 tables = []
 for pattern in patterns:
     for rule in ["pairwise", "local"]:

@@ -76,7 +76,7 @@ class Kernel(KernelManager):
     def run(self, notebook: NotebookNode, values: Values, target: Path, first: str = "") -> None:
         """Run the code `first` and then `notebook` in the folder of `target`, and save it.
 
-        A notebook that fails is saved too, as far as it got.
+        A notebook that fails is saved too, as far as it got. The error's note names the cell.
         """
         working = _with_values(notebook, values)
         start = _START.format(home=str(self.home), folder=str(target.parent))
@@ -96,12 +96,16 @@ class Kernel(KernelManager):
             place = _save_unfinished(progress, target) + _line(error.traceback)
             kind = getattr(errors, error.ename, None)
             cause = error.evalue if kind else f"{error.ename}: {error.evalue}"
-            raise (kind or errors.PdlibError)(f"{target.stem} failed: {cause}{place}") from None
+            failure = (kind or errors.PdlibError)(f"{target.stem} failed: {cause}")
         except RuntimeError as error:  # the kernel has died, perhaps for want of memory
             place = _save_unfinished(progress, target)
-            raise errors.PdlibError(f"{target.stem} failed: {error}{place}") from None
-        del done.cells[0]
-        nbformat.write(tidy(done), target)
+            failure = errors.PdlibError(f"{target.stem} failed: {error}")
+        else:
+            del done.cells[0]
+            nbformat.write(tidy(done), target)
+            return
+        failure.add_note(place)
+        raise failure
 
 
 def _with_values(notebook: NotebookNode, values: Values) -> NotebookNode:
@@ -129,17 +133,17 @@ def _with_values(notebook: NotebookNode, values: Values) -> NotebookNode:
 def _save_unfinished(progress: Path, target: Path) -> str:
     """Save what papermill had run, and name the last cell that it started."""
     if not progress.exists():
-        return ""
+        return "before its first cell"
     notebook = nbformat.read(progress, 4)
     notebook.cells = [cell for cell in notebook.cells if ERROR_MARKER_TAG not in tags(cell)][1:]
-    place, count, section = "", 0, ""
+    place, count, section = "before its first cell", 0, ""
     for cell in notebook.cells:
         if cell.cell_type == "markdown":
             for heading in re.findall(r"^#+ (.*)", cell.source, re.MULTILINE):
                 section = f' of the section "{heading}"'
         elif cell.cell_type == "code" and cell.metadata.papermill.get("start_time"):
             count += 1
-            place = f"\n  in cell [{count}]{section}"
+            place = f"in cell [{count}]{section}"
     nbformat.write(tidy(notebook), target)
     return place
 

@@ -143,16 +143,14 @@ def _run(plans: dict[str, Values], folder: Path, folders: dict[str, Path]) -> It
             for name, target in targets.items():
                 target.parent.mkdir()
                 if name in known.OURS:  # a bad value is refused before any of them starts
-                    try:
-                        kernel.run(known.opening(name), plans[name], target)
-                    except InputError as error:  # the fault is in what was typed, not in a cell
-                        raise InputError(str(error).splitlines()[0]) from None
+                    kernel.run(known.opening(name), plans[name], target)
             for name, target in targets.items():
                 print(f"[{list(plans).index(name) + 1}/{len(plans)}] {name}", file=sys.stderr)
                 try:
                     kernel.run(known.read(name), plans[name], target)
                 except PdlibError as error:
-                    raise type(error)(f"{error}{_keep(target, folder)}") from None
+                    place = "".join(f" ({note})" for note in getattr(error, "__notes__", ()))
+                    raise type(error)(f"{error}{place}{_keep(target, folder)}") from None
                 except KeyboardInterrupt:
                     print(_keep(target, folder), end="", file=sys.stderr)
                     raise

@@ -2,6 +2,7 @@
 
 import pytest
 from cells import run_cells
+from matplotlib.text import Text
 
 from pdlib.paper.notebooks import NOTEBOOKS
 
@@ -20,7 +21,7 @@ def edited(tmp_path):
 
 
 def words_in(figure):
-    return " ".join(text.get_text() for text in figure.findobj(lambda x: hasattr(x, "get_text")))
+    return " ".join(text.get_text() for text in figure.findobj(Text))
 
 
 @pytest.mark.slow
