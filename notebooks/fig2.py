@@ -37,6 +37,7 @@
 #   favours the wrong rule.
 
 # %% tags=["hide-input"]
+import math
 import warnings
 
 import matplotlib.pyplot as plt
@@ -44,11 +45,12 @@ import numpy as np
 import pandas as pd
 
 import pdlib
-from pdlib.paper import boundaries, comparisons, formatting
+from pdlib.paper import boundaries, comparisons, formatting, ran
 from pdlib.paper.claims.phases import BEST_K, figure_2
 from pdlib.paper.record import Parameters, Record
 from pdlib.plots import draw
 
+# %matplotlib inline
 plt.style.use(draw.STYLE)
 warnings.simplefilter("ignore", pdlib.UnsettledWarning)  # the protocol counts those points
 
@@ -73,11 +75,11 @@ out = None  # a folder for them
 store = True  # for finished runs: a folder, True for the default, or False
 fresh = False  # ignore every stored result
 workers = None  # threads; None is one a core
-read = Parameters(dir())  # keep this line last
+read = Parameters(globals())  # keep this line last
 
 # %% tags=["hide-input"]
 # papermill may hand a value over as text. Each is read here, and a bad one is refused.
-K, r = sorted(read.numbers("K", K, least=0)), read.interval("r", r)
+K, r = read.numbers("K", K, least=0), read.interval("r", r)
 L, steps = read.side("L", L), read.count("steps", steps, least=16)
 replicas, follow = read.count("replicas", replicas), read.count("follow", follow, most=10**9)
 seed, points = read.seed("seed", seed), read.count("points", points, least=6, most=1024)
@@ -88,122 +90,292 @@ record = Record("fig2", read, name, out)
 running = record.running(store, fresh, workers)
 
 # %% [markdown]
-# ## Find the boundaries
+# ## The plain version
 #
-# `pdlib.threshold` [finds a threshold](thresholds.ipynb) from the way in which a strategy's density
-# decays. The paper does not say from which state it starts its equations, and that matters for the
-# local rule, so we try a random and a clustered start.
+# `pdlib.threshold` [finds the cost](thresholds.ipynb) above which the cooperators, `"C"`, die out.
+# It returns a table with a row for each noise, in which `r_c` is that cost and `r_c_err` its error.
+# `resampled=True` keeps the scatter behind that error, for a fit further down. `**running` only
+# says where runs are kept, and how many threads work on them.
+#
+# <!-- alt: The cooperators' threshold against the noise. The local rule's line lies far above the
+# pairwise rule's, and rises at high noise. -->
 
 # %%
-rules = ["pairwise", "local"]
+rules = ["pairwise", "local"]  # a further one can be a name, or a function of your own
 search = dict(L=L, steps=steps, replicas=replicas, seed=seed, points=points, r=r, **running)
-upper = {rule: pdlib.threshold(rule, K, "C", resampled=True, **search) for rule in rules}
-lower = {rule: boundaries.defectors_boundary(rule, K, follow=follow, **search) for rule in rules}
+upper = {}
+for rule in rules:
+    upper[rule] = pdlib.threshold(rule, K, "C", resampled=True, **search)
 
-theory = {rule: pdlib.pair_threshold(rule, K, ["C", "D"], r=r) for rule in rules}
-clustered = pdlib.pair_threshold("local", K, "C", r=r, start="clustered")
+pdlib.plot(pd.concat(upper.values()), x="K")
+plt.show()
 
 # %% [markdown]
-# The boundaries tend to limits as the noise vanishes, and to straight lines as it grows. [An
-# appendix](limits.ipynb) explains both.
+# These are the upper lines of the phase diagrams. Each of the next steps adds something to them.
+#
+# ## Add the lower line
+#
+# The defectors' threshold is `pdlib.threshold(rule, K, "D")`. But at the lowest noises a lone
+# defector outlives any simulation, and a search gives only wide bounds. There `defectors_boundary`
+# turns to [a theory of rare defectors](rare.ipynb), if the rule and the model are the paper's.
+#
+# At the book's noises, five points come from that theory. Their errors leave out the error of the
+# theory itself, which is tested only to about 0.003.
 
 # %%
-limits = {rule: boundaries.limits(upper[rule], trials, **running) for rule in rules}
+lower = {}
+for rule in rules:
+    lower[rule] = boundaries.defectors_boundary(rule, K, follow=follow, **search)
+
+simulated = pd.concat([*upper.values(), *lower.values()]).drop(columns="resampled")
+
+# %% [markdown]
+# ## Add the limits
+#
+# No simulation reaches the ends of the axis of noise. But the lines tend to fixed costs as the
+# noise vanishes, and to $r = \pm\,\text{slope} \times K$ as it grows. [An appendix](limits.ipynb)
+# explains both. We know them only for the paper's rules and model, and others get NaN.
+
+# %%
+limits = {}
+for rule in rules:
+    limits[rule] = boundaries.limits(upper[rule], trials, **running)
+
+# %% [markdown]
+# ## Find the best and the worst noise
+#
+# The top of a bell lies between two of our noises. So `turning_point` fits a parabola in $\log K$
+# to the five thresholds round the highest one, or round the lowest. It gives the noise at the
+# parabola's vertex with its error, or NaN if the line has no such turn.
+
+# %%
+best, worst = {}, {}
+for rule in rules:
+    best[rule] = comparisons.turning_point(upper[rule], highest=True)
+    worst[rule] = comparisons.turning_point(upper[rule], highest=False)
+
+# %% [markdown]
+# ## Add the theory
+#
+# `pdlib.pair_threshold` finds both lines in the [pair
+# approximation](../book/pair-approximation.md). `ran.theories` reads the number of neighbours, the
+# game and the start from our table, so that the theory describes the model that ran.
+
+# %%
+theories = ran.theories(rules, simulated)  # for each rule that has a theory, the keywords to use
+theory = {}
+for rule, model in theories.items():
+    theory[rule] = pdlib.pair_threshold(rule, K, ["C", "D"], r=r, **model)
+
+# %% [markdown]
+# The paper does not say from which state it starts its equations. That matters for the local rule,
+# as in [Figure 1](fig1.ipynb), so we also start its cooperators in clusters.
+
+# %%
+clustered = {}
+if "local" in theories:
+    from_clusters = theories["local"] | dict(start="clustered")
+    clustered["local"] = pdlib.pair_threshold("local", K, "C", r=r, **from_clusters)
 
 # %% [markdown]
 # ## Draw
+#
+# These settings decide how the figure looks.
 
-# %% tags=["remove-output"]
-colours = {"pairwise": draw.GOLD, "local": draw.GREEN}
-markers = {"pairwise": "o", "local": "s"}
+# %%
+looks = [  # for the rules, in their order
+    dict(color=draw.GOLD, marker="o"),
+    dict(color=draw.GREEN, marker="s"),
+    dict(color=draw.BROWN, marker="^"),
+    dict(color=draw.LILAC, marker="v"),
+]
 mixed_tint = "#e9e1ee"
+width, row_height = 6.8, 2.7  # inches
+inset_box = 0.21, 0.74, 0.42, 0.14  # left, bottom, width and height, as shares of a panel
 
-figure, panels = plt.subplots(2, 2, figsize=(6.8, 6), dpi=160, sharex=True)
-for rule, (left, right) in zip(rules, panels, strict=True):
-    look = dict(color=colours[rule], marker=markers[rule], label=rule)
-    for line in (upper[rule], lower[rule]):
-        draw.boundary(left, line, **look)
-        right.plot(line.K, line.r_c, color="0.72", linewidth=2.5, label="simulation")
-    lines = theory[rule].pivot(index="K", columns="strategy", values="r_c")
-    right.plot(K, lines.loc[K], color=colours[rule], marker="_" * (len(K) == 1))
+look_of = dict(zip(rules, looks, strict=False))
+name_of = {rule: upper[rule].rule.iloc[0] for rule in rules}  # what the tables call them
 
-    both = {left: (lower[rule].r_c, upper[rule].r_c), right: (lines.D, lines.C)}
-    for axes, (low, high) in both.items():
-        axes.fill_between(K, low, high, color=mixed_tint, linewidth=0, label="mixed phase")
-        axes.text(0.5, 0.98, "only defectors", ha="center", va="top", transform=axes.transAxes)
-        axes.text(0.5, 0.035, "only cooperators", ha="center", transform=axes.transAxes)
+# %% [markdown]
+# Both kinds of panel shade and name the phases between a lower and an upper line. A phase is named
+# only if its line was found.
+
+
+# %%
+def draw_phases(axes, below, above):
+    below, above = below.sort_values("K"), above.sort_values("K")
+    low, high = below.r_c.to_numpy(), above.r_c.to_numpy()
+    is_mixed = low < high
+    if is_mixed.sum() > 1:
+        tint = dict(color=mixed_tint, linewidth=0, label="mixed phase")
+        axes.fill_between(above.K, low, high, where=is_mixed, **tint)
+
+    centred = dict(ha="center", transform=axes.transAxes)
+    if above.r_c.notna().any():
+        axes.text(0.5, 0.98, "only defectors", va="top", **centred)
+    if below.r_c.notna().any():
+        axes.text(0.5, 0.035, "only cooperators", **centred)
+    if above.r_c.isna().all() and below.r_c.isna().all():
+        axes.text(0.5, 0.6, "no threshold in this range", **centred)
+        axes.set_ylim(r)
+    if r[0] <= 0 <= r[1]:
         axes.axhline(0, color=draw.GREY, linewidth=0.5, zorder=1)
-        axes.margins(y=0.14)
-        draw.noise_axis(axes, K)
-    left.set(title=f"{rule}, simulation, $L = {L}$", ylabel="cost-to-benefit ratio $r$")
-    right.set(title=f"{rule}, pair approximation")
+    axes.margins(y=0.14)
 
+
+# %% [markdown]
+# A panel of the simulation has the two lines and their limits. An inset enlarges a dip that is too
+# shallow to see.
+
+
+# %%
+def draw_simulation(axes, rule):
+    draw.boundary(axes, upper[rule], label=name_of[rule], **look_of[rule])
+    draw.boundary(axes, lower[rule], label=name_of[rule], **look_of[rule])
+    draw_phases(axes, lower[rule], upper[rule])
+    if rule == "pairwise" and not ran.departures(upper[rule]):
+        dashes = dict(color="k", linestyle="-.", linewidth=0.7, label="the paper's best noise")
+        axes.axvline(BEST_K, ymin=0.09, ymax=0.91, **dashes)
+
+
+def draw_limits(axes, limit):
     if 0 < min(K) <= 0.05:
-        at_the_edge = dict(transform=left.get_yaxis_transform(), clip_on=False, zorder=3)
-        ends = [limits[rule].lower, limits[rule].upper[0]]
-        left.plot([0, 0], ends, "k<", label=r"limit as $K \to 0$", **at_the_edge)
-    if max(K) >= 2:
+        at_the_edge = dict(transform=axes.get_yaxis_transform(), clip_on=False, zorder=3)
+        for cost in (limit.lower, limit.upper[0]):
+            if r[0] <= cost <= r[1]:  # never true of NaN
+                axes.plot(0, cost, "k<", label=r"limit as $K \to 0$", **at_the_edge)
+    slope, error = limit.slope
+    is_precise = error < 0.02  # too few trials give a rough slope, or NaN
+    if slope < 3 * error:  # it cannot be told from zero
+        slope = 0
+    if is_precise and max(K) >= 2 and r[0] <= slope * max(K) <= r[1]:
         high_K = np.geomspace(max(K) / 2, max(K) * 1.3)
-        slope, error = limits[rule].slope
-        straight = np.outer(high_K, [1, -1]) * (slope if slope > 3 * error else 0)
-        left.plot(high_K, straight, "k:", label="limit at high noise")
+        axes.plot(high_K, slope * high_K, "k:", label="limit at high noise")
+        if slope > 0:
+            axes.plot(high_K, -slope * high_K, "k:")
 
-dip = upper["local"].query("r_c < 1.12 * r_c.min()")
-if len(dip) > 4:  # it is too shallow to see in the panel itself
-    close = panels[1, 0].inset_axes((0.14, 0.74, 0.42, 0.14))
-    draw.boundary(close, dip, color=colours["local"], marker=markers["local"], markersize=2)
-    draw.noise_axis(close, dip.K)
-    close.set(xlabel="", ymargin=0.2)
-    close.tick_params(labelsize=6.5, pad=1, length=2)
-if (clustered.r_c.to_numpy() - theory["local"].query("strategy == 'C'").r_c).abs().max() > 0.005:
-    panels[1, 1].plot(K, clustered.r_c, "--", color=colours["local"], label="theory from clusters")
-panels[0, 0].axvline(BEST_K, color="k", linestyle="-.", linewidth=0.7, ymin=0.09, ymax=0.91)
-panels[0, 0].plot([], [], "k-.", linewidth=0.7, label="the paper's best noise")
-for axes in panels[0]:
+
+def draw_inset(axes, rule):
+    line = upper[rule]
+    dip = line[line.r_c < 1.12 * line.r_c.min()]
+    has_a_turn = not math.isnan(worst[rule][0])
+    is_dwarfed = line.r_c.max() > 2 * line.r_c.min()
+    if has_a_turn and is_dwarfed and len(dip) > 4:
+        inset = axes.inset_axes(inset_box, ymargin=0.2)
+        draw.boundary(inset, dip, markersize=2, **look_of[rule])
+        draw.noise_axis(inset, dip.K)
+        inset.tick_params(labelsize=7, pad=1, length=2)
+        inset.set_ylabel("$r$", fontsize=8, labelpad=1)
+        inset.set_xlabel("$K$", fontsize=8)
+        inset.xaxis.set_label_coords(1.06, 0.1)  # beside the axis, clear of the line below
+
+
+# %% [markdown]
+# A panel of the theory repeats the measured lines in grey, without the diamonds, and adds its own.
+
+
+# %%
+def draw_theory(axes, rule):
+    grey = dict(color="0.7", linewidth=2.5, marker="o", markersize=2.5, markeredgewidth=0)
+    for line in (lower[rule].sort_values("K"), upper[rule].sort_values("K")):
+        measured = line.r_c.where(line.kind == "estimate")  # NaN, and so a gap, for all others
+        axes.plot(line.K, measured, zorder=1.5, label="simulation", **grey)
+
+    look = dict(color=look_of[rule]["color"])
+    if len(K) == 1:  # a line through one point would not be seen
+        look |= dict(marker="_", markersize=14)
+    lines = theory[rule].sort_values("K")
+    below, above = lines[lines.strategy == "D"], lines[lines.strategy == "C"]
+    for line in (below, above):
+        axes.plot(line.K, line.r_c, label=f"{name_of[rule]}, in theory", **look)
+    if rule in clustered:
+        second = clustered[rule].sort_values("K")
+        if not np.allclose(second.r_c, above.r_c, atol=0.005, equal_nan=True):
+            axes.plot(second.K, second.r_c, "--", label="theory from clusters", **look)
+    draw_phases(axes, below, above)
+
+
+# %% [markdown]
+# The layout has a row for each rule. Its key names any change to the model.
+
+# %% tags=["hide-input", "remove-output"]
+columns = 2 if theory else 1
+size = width, 0.9 + row_height * len(rules)
+figure, panels = plt.subplots(
+    len(rules), columns, figsize=size, dpi=160, sharex=True, squeeze=False
+)
+is_prisoners_dilemma = ran.values("game", simulated) == ["prisoners-dilemma"]
+for rule, row in zip(rules, panels, strict=True):
+    draw_simulation(row[0], rule)
+    draw_limits(row[0], limits[rule])
+    draw_inset(row[0], rule)
+    row[0].set_title(f"{name_of[rule]}, simulation, {ran.size(upper[rule])}")
+    row[0].set_ylabel("cost-to-benefit ratio $r$" if is_prisoners_dilemma else "the game's $r$")
+    if rule in theory:
+        draw_theory(row[1], rule)
+        row[1].set_title(f"{name_of[rule]}, pair approximation")
+    elif theory:
+        row[1].set(title=f"{name_of[rule]}, no pair approximation", yticks=[])
+
+for axes in panels.flat:
+    draw.noise_axis(axes, K)
+for axes in panels[:-1].flat:
     axes.set_xlabel("")
 draw.letter(panels)
-draw.key(figure, ncols=3)
+draw.key(figure, ncols=3, title=", ".join(ran.departures(simulated)))
 plt.show()
 
 # %% tags=["hide-input", "hide-output"]
-caption = (
-    "Phase diagrams from simulation (left) and from the pair approximation (right). Each panel has "
-    "its own range of r. Error bars include the change with the size and duration of the runs."
-)
-if len(dip) > 4:
-    caption += " The inset enlarges the dip in the local rule's upper line."
-alt = "Phase boundaries in the plane of noise K and cost r, for the pairwise and the local rule."
+is_theory = simulated.method == "walkers"
+caption = "Phase diagrams from simulation"
+if theory:
+    caption += " (left) and from the pair approximation (right)"
+caption += ". Each panel has its own range of r. Error bars include the change with the size and "
+caption += "duration of the runs."
+if (simulated.kind == "theory").any():
+    caption += " Those of the diamonds leave out their theory's own error, which is tested to about"
+    caption += " 0.003."
+if any(axes.child_axes for axes in figure.axes):
+    caption += " The inset enlarges the dip in the upper line."
+if len(theory) < len(rules):
+    caption += " The pair approximation is left out where it does not apply."
+alt = f"Phase boundaries in the plane of K and r, for the rules {ran.listed('rule', simulated)}."
 
-simulated = pd.concat([*upper.values(), *lower.values()]).drop(columns="resampled")
-approximated = pd.concat(
-    [
-        pd.concat(theory.values()).assign(variant="printed"),
-        clustered.assign(variant="printed, clustered start"),
-    ]
-)
+approximated = pd.DataFrame()
+for lines in theory.values():
+    approximated = pd.concat([approximated, lines.assign(variant="printed")])
+for lines in clustered.values():
+    approximated = pd.concat([approximated, lines.assign(variant="printed, clustered start")])
+turns = []
+for rule in rules:
+    turns.append([*best[rule], name_of[rule], "best"])
+    turns.append([*worst[rule], name_of[rule], "worst"])
+turns = pd.DataFrame(turns, columns=["K", "K_err", "rule", "turn"]).dropna(subset="K")
+
 settings = {
-    "method": "decay of the density, or spreading",
-    "side L": L,
-    "steps": f"{steps:,}; {follow:,} for a lone defector",
-    "replicas": replicas,
-    "unsettled approximations": f"{(~approximated.settled).sum()} of {len(approximated)}",
+    "method": "decay of the density",
+    "side L": ran.listed("L", simulated),
+    "steps": ran.listed("steps", simulated),
+    "replicas": ran.listed("replicas", simulated),
 }
+if simulated.method.isin(["spreading", "both"]).any():
+    settings["method"] += ", or spreading"
+    settings["steps"] += f"; {follow:,} for a lone defector"
+if theory:
+    settings["unsettled approximations"] = f"{(~approximated.settled).sum()} of {len(approximated)}"
 in_the_paper = ["stationary runs", "100 to 400", "10,000 measured", "50"]
 record.protocol(settings, paper=dict(zip(settings, in_the_paper, strict=False)))
-is_theory = simulated.kind == "theory"
 numbers = dict(simulation=simulated[~is_theory], rare_defectors=simulated[is_theory])
-best = comparisons.turning_point(upper["pairwise"], highest=True)
-worst = comparisons.turning_point(upper["local"], highest=False)
-turns = pd.DataFrame([best, worst], columns=["K", "K_err"]).assign(rule=rules)
 record.figure(figure, caption, alt, **numbers, approximation=approximated, turning_points=turns)
 
 # %% [markdown]
 # ## Try it yourself
 #
-# Go on to $K = 2$, 4 and 8. Does the local rule's upper boundary ever turn down again?
+# Go on to $K = 4$, 8 and 16. Does the local rule's upper boundary ever turn down again?
 
 # %% tags=["hide-cell"]
-ends = pdlib.threshold("local", K=[2, 4, 8], r=[0, 3], L=48, steps=1024, replicas=3, points=16)
+small = dict(L=48, steps=1024, replicas=3, points=16, seed=seed, **running)
+ends = pdlib.threshold("local", K=[4, 8, 16], r=[0, 5], **small)
 print(ends[["K", "r_c", "r_c_err"]].round(3))
 
 # %% [markdown] tags=["hide-cell"]
@@ -213,20 +385,21 @@ print(ends[["K", "r_c", "r_c_err"]].round(3))
 # %% [markdown]
 # ## Checks
 #
-# A parabola in $\log K$ through the nearest thresholds gives the best and the worst noise. In the
-# last table a star marks a result from following single defectors, and a dagger one from theory.
+# The first table has the turns and the limits of the lines, or "none" where we found none. In the
+# second a star marks a result from following single defectors. A dagger marks one from the theory
+# of rare defectors, whose error leaves out the theory's own.
 
 # %% tags=["hide-input"]
-summary = {
-    rule: {
-        "best or worst K": formatting.plus_minus(*turn),
-        "upper line as K → 0": formatting.plus_minus(*limits[rule].upper),
-        "lower line as K → 0": str(limits[rule].lower),
-        "r/K at high noise": formatting.plus_minus(*limits[rule].slope),
+landmarks = {}
+for rule, limit in limits.items():
+    landmarks[name_of[rule]] = {
+        "best K": formatting.plus_minus(*best[rule]),
+        "worst K": formatting.plus_minus(*worst[rule]),
+        "upper line as K → 0": formatting.plus_minus(*limit.upper),
+        "lower line as K → 0": "none" if math.isnan(limit.lower) else str(limit.lower),
+        "r/K at high noise": formatting.plus_minus(*limit.slope),
     }
-    for rule, turn in zip(rules, [best, worst], strict=True)
-}
-record.table("landmarks", pd.DataFrame(summary).reset_index(names=""))
+record.table("landmarks", pd.DataFrame(landmarks).reset_index(names=""))
 
 # %% tags=["hide-input", "hide-output"]
 text = formatting.threshold_text(simulated)
@@ -235,4 +408,4 @@ wide.columns = [f"{rule}: {strategy} dies" for rule, strategy in wide.columns]
 record.table("boundaries", wide.reset_index())
 
 # %% tags=["hide-input", "remove-output"]
-record.judge(figure_2, simulated, approximated, best, worst)
+record.judge(figure_2, simulated, approximated, best.get("pairwise"), worst.get("local"))

@@ -44,12 +44,13 @@ import pandas as pd
 
 import pdlib
 from pdlib.model.hybrids import averaging, seeking
-from pdlib.paper import formatting
+from pdlib.paper import formatting, ran
 from pdlib.paper.claims.studies import of_mechanism
 from pdlib.paper.comparisons import shares_of_gain
 from pdlib.paper.record import Parameters, Record
 from pdlib.plots import draw
 
+# %matplotlib inline
 plt.style.use(draw.STYLE)
 warnings.simplefilter("ignore", pdlib.ShortRunWarning)  # open symbols mark those points
 
@@ -77,7 +78,7 @@ out = None  # a folder for them
 store = True  # for finished runs: a folder, True for the default, or False
 fresh = False  # ignore every stored result
 workers = None  # threads; None is one a core
-read = Parameters(dir())  # keep this line last
+read = Parameters(globals())  # keep this line last
 
 # %% tags=["hide-input"]
 # papermill may hand a value over as text. Each is read here, and a bad one is refused.
@@ -96,10 +97,38 @@ record = Record("mechanism", read, name, out)
 running = record.running(store, fresh, workers)
 
 # %% [markdown]
-# ## Simulate
+# ## The plain version
 #
-# Like [a rule of your own](../book/manual/study.md), a hybrid is a function that gives the chance
-# that player `x` switches, where `y` is a random neighbour.
+# We begin with the gain that we want to explain. `pdlib.threshold` finds the cost `r_c` above which
+# a rule's cooperators die out, with a row for each noise. `**running` only says where runs are
+# kept, and how many threads work on them.
+#
+# <!-- alt: The cooperators' threshold against the noise. The local rule's line lies far above the
+# pairwise rule's. -->
+
+# %%
+common = dict(seed=seed, **running)  # a graph or a game that you add here holds for all runs
+large = dict(L=L_square, steps=steps_square, replicas=replicas_square, points=points_square)
+rules = ["pairwise", "local"]
+plain = pd.concat([pdlib.threshold(rule, K, r=r, **large, **common) for rule in rules])
+
+pdlib.plot(plain, x="K")
+plt.show()
+
+# %% [markdown]
+# ## Make one change at a time
+#
+# To see which change opens the gap between those lines, we make each without the other. Like [a
+# rule of your own](../book/manual/study.md), a hybrid is a function that gives the chance that
+# player `x` switches, where `y` is a random neighbour. Two of them come with pdlib:
+#
+# - `averaging` acts only if `y` plays the other strategy, as the pairwise rule does. But then it
+#   compares the mean payoffs of the two groups.
+# - `seeking` compares the payoffs of two players, as the pairwise rule does. But it always picks a
+#   neighbour who plays the other strategy, if there is one.
+#
+# The third is `sharing`. It is averaging for the cooperators only, so a defector counts with its
+# own payoff.
 
 
 # %%
@@ -107,61 +136,108 @@ def sharing(x, y, neighbours, cooperates, payoff, K):
     if cooperates[y] == cooperates[x]:
         return 0.0
     own, other = pdlib.mean_payoffs(x, neighbours, cooperates, payoff)
-    # With averaging this would be other - own. Here the defector stands alone.
+    # Averaging would give fermi(other - own, K). Here the defector stands alone:
+    # - a cooperator x sets the payoff of y against the mean of its own group, payoff[y] - own;
+    # - a defector x sets the mean of the cooperators against its own payoff, other - payoff[x].
     return pdlib.fermi(payoff[y] - own if cooperates[x] else other - payoff[x], K)
 
 
 hybrids = [averaging, sharing, seeking]
-search = dict(L=L, steps=steps, replicas=replicas, points=points, r=r, seed=seed, **running)
-larger = dict(L=L_square, steps=steps_square, replicas=replicas_square, points=points_square)
-found = pd.concat(
-    [pdlib.threshold(rule, K, **search | larger) for rule in ["pairwise", "local"]]
-    + [pdlib.threshold(rule, K, **search) for rule in hybrids]
-)
 
-protocol = dict(L=L, relax=steps // 4, steps=steps // 4, replicas=replicas, seed=seed, **running)
-rules = ["pairwise", "local", *hybrids]
-densities = pd.concat(pdlib.sweep(rule, max(K), r_scan, **protocol) for rule in rules)
+# %% [markdown]
+# Their thresholds join the same table. We only need to place them between the two lines, so a
+# smaller search will do.
+
+# %%
+search = dict(L=L, steps=steps, replicas=replicas, points=points)
+found = plain
+for rule in hybrids:
+    thresholds = pdlib.threshold(rule, K, r=r, **search, **common)
+    found = pd.concat([found, thresholds])
+
+# %% [markdown]
+# ## Look at the densities
+#
+# A threshold says where the cooperators end, but not what becomes of the defectors. So at the
+# highest noise, where seeking matters most, we also measure each rule's whole curve.
+
+# %%
+protocol = dict(L=L, relax=steps // 4, steps=steps // 4, replicas=replicas, **common)
+densities = pd.concat([pdlib.sweep(rule, max(K), r_scan, **protocol) for rule in rules + hybrids])
 
 # %% [markdown]
 # ## Draw
+#
+# The settings come first, and then a function for each of the two panels.
 
-# %% tags=["remove-output"]
-looks = {
-    "pairwise": dict(color=draw.GOLD, marker="o", linewidth=1.6),
-    "local": dict(color=draw.GREEN, marker="s", linewidth=1.6),
-    "averaging": dict(color=draw.BROWN, marker="^"),
-    "sharing": dict(color="0.55", marker="D", markersize=2.8),
-    "seeking": dict(color=draw.LILAC, marker="v"),
-}
-figure, (by_noise, by_cost) = plt.subplots(1, 2, figsize=(6.8, 3.3), dpi=160)
-for rule, look in looks.items():
-    draw.boundary(by_noise, found[found.rule == rule], label=rule, **look)
-    rows = densities[densities.rule == rule].sort_values("r")
-    draw.curve(by_cost, rows.r, rows.rho, rows.rho_sem, ~rows.stationary, **look)
+# %%
+looks = [  # for the rules and then the hybrids, in their order
+    dict(color=draw.GOLD, marker="o", linewidth=1.6),
+    dict(color=draw.GREEN, marker="s", linewidth=1.6),
+    dict(color=draw.BROWN, marker="^"),
+    dict(color="0.55", marker="D", markersize=2.8),
+    dict(color=draw.LILAC, marker="v"),
+    dict(color=draw.PURPLE, marker="P"),
+    dict(color="black", marker="X"),
+]
+width, height = 6.8, 3.3  # inches
 
-draw.noise_axis(by_noise, K)
-sides = " and ".join(str(side) for side in sorted({L, L_square}))
-by_noise.set(title=f"extinction, $L$ = {sides}", ylabel="threshold $r_c$")
-by_cost.set(title=f"high noise, $K = {max(K):g}$, $L = {L}$", ylim=(-0.04, 1.04))
-by_cost.set(xlabel="cost-to-benefit ratio $r$", ylabel=r"cooperators $\rho_C$")
+look_of = dict(zip(found.rule.unique(), looks, strict=False))
+
+
+# %%
+def draw_thresholds(axes, table):
+    for rule, rows in table.groupby("rule", sort=False):
+        draw.boundary(axes, rows, **look_of[rule])
+    draw.noise_axis(axes, table.K)
+    if table.r_c.isna().all():
+        axes.text(0.5, 0.5, "no threshold in this range", ha="center", transform=axes.transAxes)
+        axes.set_ylim(r)
+    title = f"extinction, {ran.size(table)}"
+    axes.set(title="\n".join([title, *ran.departures(table)]), ylabel="threshold $r_c$")
+
+
+def draw_densities(axes, table):
+    for rule, rows in table.groupby("rule", sort=False):
+        curve = rows.sort_values("r")
+        look = look_of[rule] | dict(label=rule)
+        draw.curve(axes, curve.r, curve.rho, curve.rho_sem, drifting=~curve.stationary, **look)
+    title = f"densities, $K$ = {ran.listed('K', table)}, {ran.size(table)}"
+    axes.set(title="\n".join([title, *ran.departures(table)]), ylim=(-0.04, 1.04))
+    axes.set(xlabel="cost-to-benefit ratio $r$", ylabel=r"cooperators $\rho_C$")
+    if ran.values("game", table) != ["prisoners-dilemma"]:
+        axes.set_xlabel("the game's $r$")
+
+
+# %% tags=["hide-input", "remove-output"]
+figure, (by_noise, by_cost) = plt.subplots(1, 2, figsize=(width, height), dpi=160)
+draw_thresholds(by_noise, found)
+draw_densities(by_cost, densities)
 draw.letter([by_noise, by_cost])
-draw.key(figure, ncols=6 if (found.kind == "estimate").all() else 4)
+fits_in_a_row = len(look_of) <= 5 and (found.kind != "bounds").all()
+draw.key(figure, ncols=6 if fits_in_a_row else 4)
 plt.show()
 
 # %% tags=["hide-input", "hide-output"]
 caption = (
-    "The paper's two rules (thick lines) and three hybrids. Most errors are smaller than the "
+    "The paper's two rules (thick lines) and their hybrids. Error bars can be smaller than the "
     "symbols."
 )
-alt = "The threshold against the noise, and the density against the cost, for five update rules."
-record.protocol(
-    {
-        "thresholds of the hybrids": f"L = {L}, {steps:,} steps, {replicas} replicas",
-        "pairwise and local": f"L = {L_square}, {steps_square:,} steps, {replicas_square} replicas",
-        "densities": f"L = {L}, {steps // 4:,} steps after as many to relax, {replicas} replicas",
-    }
+alt = (
+    "The threshold against the noise, and the density against the cost, for the rules "
+    f"{ran.listed('rule', found)}."
 )
+parts = {
+    "thresholds of the hybrids": found[~found.rule.isin(plain.rule)],
+    "pairwise and local": plain,
+    "densities": densities,
+}
+settings = {}
+for part, rows in parts.items():
+    side, duration = ran.listed("L", rows), ran.listed("steps", rows)
+    settings[part] = f"L = {side}, {duration} steps, {ran.listed('replicas', rows)} replicas"
+settings["densities"] += f", after {ran.listed('relax', densities)} steps to relax"
+record.protocol(settings)
 record.figure(figure, caption, alt, thresholds=found, densities=densities)
 
 # %% [markdown]
@@ -171,8 +247,9 @@ record.figure(figure, caption, alt, thresholds=found, densities=densities)
 # is the [mixed phase](../book/glossary.md#mixed-phase) at `K = 2`, with and without seeking?
 
 # %% tags=["hide-cell"]
+small = dict(L=48, steps=512, points=16, replicas=2, seed=seed, **running)
 for rule in [averaging, "local"]:
-    ends = pdlib.threshold(rule, K=2, strategy=["D", "C"], L=48, steps=512, points=16, replicas=2)
+    ends = pdlib.threshold(rule, K=2, strategy=["D", "C"], **small)
     print(ends[["rule", "strategy", "r_c", "r_c_err"]].round(3))
 
 # %% [markdown] tags=["hide-cell"]

@@ -6,12 +6,13 @@ from fractions import Fraction
 import numpy as np
 import pandas as pd
 import pytest
+from cells import run_cells
 
 import pdlib
 from pdlib.calls.labels import experiment_labels
 from pdlib.calls.reading import read_experiment
 from pdlib.model import rules
-from pdlib.paper import boundaries, curves, ran
+from pdlib.paper import boundaries, curves, notebooks, ran
 from pdlib.paper.splitting import limit_without_noise
 
 MODELS = [
@@ -106,3 +107,21 @@ def test_curves_are_compared_as_far_as_they_exist():
     found = curves.compare_curves(simulated, falling.assign(rule="best"))
     assert list(found) == ["distance, best", "crossing, simulated"]
     assert found["distance, best"][1][0] == 0
+
+
+@pytest.mark.parametrize(
+    ("edit", "words", "degrees"),
+    [('graph="honeycomb"', "honeycomb graph", [3]), ("synchronous=True", "synchronous steps", [])],
+)
+def test_a_copy_of_figure_1_says_what_ran(edit, words, degrees, tmp_path):
+    source = (notebooks.NOTEBOOKS / "fig1.py").read_text("utf-8")
+    source = source.replace("protocol = dict(", f"protocol = dict({edit}, ")
+    source = source.replace("+ 0.15, 150)", "+ 0.15, 3)")  # fewer points of theory
+    (tmp_path / "copy.py").write_text(source, "utf-8")
+    tiny = {"K": 0.83, "r": [0, 0.3], "L": 8, "relax": 0, "steps": 16, "replicas": 2}
+    tiny |= {"zoom": 0, "enlarge": 1}
+    scope = run_cells(tmp_path / "copy.py", tiny.get, skip={"hide-cell"})
+    assert scope["key"].get_title().get_text() == f"$L$ = 8, {words}"
+    assert "the paper's values" not in scope["in_the_key"]
+    assert ran.values("k", scope["theory"]) == degrees
+    assert scope["record"].summary["protocol"]["here"][0] == "8"
