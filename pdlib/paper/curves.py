@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 from pdlib.analysis.resampling import Replicas, bootstrap, summarise
 from pdlib.model.options import RuleLike
 from pdlib.model.rules import RULES
+from pdlib.paper import ran
 from pdlib.runs.options import SweepOptions
 from pdlib.runs.simulation import Trajectory
 from pdlib.runs.sweeps import sweep
@@ -70,8 +71,11 @@ def near_transitions(curves: pd.DataFrame) -> list[tuple[float, float]]:
 
 def best_lattice(small: pd.DataFrame, large: pd.DataFrame) -> pd.DataFrame:
     """Merge two sweeps, with the `large` lattice's value wherever it has one."""
-    both = pd.concat([small, large]).drop_duplicates(["rule", "K", "r"], keep="last")
-    return both.sort_values(["rule", "K", "r"], ignore_index=True)
+    both = pd.concat([small, large])
+    place = ["rule", "K", "r"]
+    for names in ran.values("parameters", both):  # such as the occupancy, which may vary too
+        place += str(names).split()
+    return both.drop_duplicates(place, keep="last").sort_values(place, ignore_index=True)
 
 
 def crossing(first: pd.DataFrame, second: pd.DataFrame) -> tuple[float, float]:

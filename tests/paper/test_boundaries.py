@@ -125,3 +125,9 @@ def test_a_copy_of_figure_1_says_what_ran(edit, words, degrees, tmp_path):
     assert "the paper's values" not in scope["in_the_key"]
     assert ran.values("k", scope["theory"]) == degrees
     assert scope["record"].summary["protocol"]["here"][0] == "8"
+
+
+def test_a_larger_lattice_replaces_only_the_same_point():
+    point = {"rule": "local", "K": 1, "r": 0, "parameters": "occupancy"}
+    small = pd.DataFrame(point | {"L": 8, "occupancy": [0.8, 0.9]})
+    assert curves.best_lattice(small, small[1:].assign(L=16)).L.tolist() == [8, 16]
