@@ -5,7 +5,6 @@ with their range, so that a noisy machine shows as a wide range and favours nobo
 """
 
 import argparse
-import itertools
 import json
 import platform
 import re
@@ -21,27 +20,36 @@ from functools import partial
 from importlib.metadata import version
 from importlib.util import find_spec
 from pathlib import Path
-from typing import Any, NamedTuple, cast
+from typing import Any
 
 import numpy as np
+from cases import (
+    BEYOND,
+    NETWORKS,
+    PAIRS,
+    UNEQUAL,
+    Case,
+    K,
+    conforming,
+    following,
+    own_rule,
+    whole_call,
+)
 from rivals import baseline_rate, built_baseline, egttools_run
 
 import pdlib
 from pdlib.calls.reading import read_experiment
 from pdlib.engines.graph_lanes import GraphLanes
 from pdlib.engines.plain import play
-from pdlib.model import rules
 from pdlib.model.options import RuleLike
 from pdlib.model.points import Point
-from pdlib.model.rules import Payoffs, Players, Strategies
 from pdlib.networks.reading import read_graph
 from pdlib.paper.formatting import plus_minus
 from pdlib.runs.measure import measure
 from pdlib.runs.options import Running, SweepOptions
-from pdlib.support.hints import Floats, Numbers
+from pdlib.support.hints import Floats
 
-K, ROUNDS = 0.83, 5
-CALLS = itertools.count()
+ROUNDS = 5
 COST = {"pairwise": 0.008, "local": 0.1}  # 64 points run from 0 to twice this
 QUIET: Running = {"store": False, "progress": False}
 
@@ -53,17 +61,6 @@ def rate(
     r = np.linspace(0, 2 * COST[rule], points) if points > 1 else COST[rule]
     job: SweepOptions = {"L": L, "relax": 0, "steps": steps, "workers": workers}
     return whole_call(replicas * points * steps * L * L, rule, r, replicas, job)
-
-
-def whole_call(updates: int, rule: RuleLike, r: Numbers, replicas: int, job: SweepOptions) -> float:
-    call = next(CALLS)  # a new seed and K, so that no network or table is left from the last call
-    job = job | {"seed": call, "store": False, "progress": False}
-    started = time.perf_counter()
-    table = pdlib.sweep(rule, K + 1e-9 * call, r, replicas=replicas, **job)
-    elapsed = time.perf_counter() - started
-    if table.absorbed.any():
-        raise RuntimeError("a run ended early, which would flatter the rate")
-    return updates / elapsed
 
 
 def plain_rate(rule: str) -> float:
@@ -128,76 +125,6 @@ def speed_tables(baseline: str | None) -> dict[str, Any]:
     return tables
 
 
-def own_rule(
-    x: int, y: int, neighbours: Players, cooperates: Strategies, payoff: Payoffs, K: float
-) -> float:
-    """As costly as the local rule, but not known to pdlib."""
-    if pdlib.count_unlike(x, neighbours, cooperates) == 0:
-        return 0.0
-    own, other = pdlib.mean_payoffs(x, neighbours, cooperates, payoff)
-    return pdlib.fermi(other - 0.99 * own, K)
-
-
-class Case(NamedTuple):
-    """A sweep of 64 points, over a range of r in which no strategy dies out."""
-
-    rule: RuleLike
-    graph: str
-    r: str
-    steps: int
-    game: str | None = None
-    normalise: bool = False
-    population: SweepOptions | None = None  # its traits or its occupancy
-    costs: int = 64  # values of r; the shares of a trait make up the rest
-    title: str = ""
-
-    def __str__(self) -> str:
-        if self.title:
-            return self.title
-        rule = self.rule if isinstance(self.rule, str) else "a user's rule"
-        return ", ".join(filter(None, (rule, self.game, self.graph, "normalised" * self.normalise)))
-
-    def side(self, players: int) -> int:
-        in_cell = read_graph(self.graph, 10).players // 100
-        return round((players / in_cell) ** 0.5)
-
-    def rate(self, factor: int) -> float:
-        """Time it with about `factor` times 10,000 players, for that many times fewer steps."""
-        L, steps = self.side(factor * 10_000), self.steps // factor
-        job: SweepOptions = {"graph": self.graph, "L": L, "relax": 0, "steps": steps, "workers": 1}
-        job |= {"game": self.game, "normalise": self.normalise}
-        job |= self.population or {}
-        # Only the turns of players count, and not those that fall on an empty site.
-        players = read_graph(self.graph, L).players * cast(float, job.get("occupancy", 1))
-        return whole_call(round(64 * steps * players), self.rule, f"{self.r}:{self.costs}", 1, job)
-
-    def bytes_a_player(self) -> str:
-        """Add up the arrays of the lanes for any graph, with its links."""
-        graph = read_graph(self.graph, self.side(100_000))
-        states = [np.zeros(graph.players, bool)]
-        lanes = GraphLanes("best", [(K, 1, 0, 1, 0)], graph.links(), states, False, False)
-        return f"{sum(np.asarray(each).nbytes for each in lanes.world) / graph.players:.0f}"
-
-
-BEYOND = [
-    Case("pairwise", "kagome", "-0.005:0.005", 5000),
-    Case("local", "kagome", "0:0.14", 4000),
-    Case("pairwise", "small-world:0.1", "0:0.012", 5000),
-    Case("local", "small-world:0.1", "0:0.2", 4000),
-    Case("pairwise", "square", "0.33:0.55", 2000, "snowdrift"),
-    Case("pairwise", "honeycomb", "0.38:0.53", 2000, "snowdrift"),
-    Case(own_rule, "square", "0:0.2", 3000),
-    Case(own_rule, "honeycomb", "0:0.17", 3000),
-]
-NETWORKS = [
-    Case("pairwise", "moore", "0.02:0.04", 3000),
-    Case("pairwise", "scale-free", "0.4:0.55", 4000, "snowdrift", normalise=True),
-    Case("local", "moore", "0:0.12", 1000),
-    Case("local", "scale-free", "0:0.15", 1500, normalise=True),
-    Case("best", "moore", "0:0.1", 1000),
-]
-
-
 def compare(cases: list[Case], baseline: str | None, other: str = "local") -> dict[str, list[str]]:
     """Time each case at two sizes, in turns with literal C's pairwise rule or its `other` one."""
     contenders: dict[str, Callable[[], float]] = {
@@ -219,62 +146,17 @@ def compare(cases: list[Case], baseline: str | None, other: str = "local") -> di
     return columns
 
 
+def bytes_a_player(case: Case) -> str:
+    """Add up the arrays of the lanes for any graph, with its links."""
+    graph = read_graph(case.graph, case.side(100_000))
+    states = [np.zeros(graph.players, bool)]
+    lanes = GraphLanes("best", [(K, 1, 0, 1, 0)], graph.links(), states, False, False)
+    return f"{sum(np.asarray(each).nbytes for each in lanes.world) / graph.players:.0f}"
+
+
 def networks(baseline: str | None) -> dict[str, list[str]]:
-    memory = {"bytes a player": [case.bytes_a_player() for case in NETWORKS]}
+    memory = {"bytes a player": [bytes_a_player(case) for case in NETWORKS]}
     return compare(NETWORKS, baseline) | memory
-
-
-def teaching(
-    x: int,
-    y: int,
-    neighbours: Players,
-    cooperates: Strategies,
-    payoff: Payoffs,
-    K: float,
-    teacher: Strategies,
-) -> float:
-    """The pairwise rule, in which only teachers pass on their strategy at the full rate."""
-    return (1.0 if teacher[y] else 0.1) * rules.pairwise(x, y, neighbours, cooperates, payoff, K)
-
-
-def following(
-    x: int,
-    y: int,
-    neighbours: Players,
-    cooperates: Strategies,
-    payoff: Payoffs,
-    K: float,
-    follower: Strategies,
-) -> float:
-    """Either of the paper's rules, which takes the largest tables."""
-    if follower[x]:
-        return rules.local(x, y, neighbours, cooperates, payoff, K)
-    return rules.pairwise(x, y, neighbours, cooperates, payoff, K)
-
-
-def unequal(title: str, rule: RuleLike, r: str, costs: int, population: SweepOptions) -> Case:
-    return Case(rule, "square", r, 6000, population=population, costs=costs, title=title)
-
-
-UNEQUAL = [
-    unequal("teachers, one share", teaching, "0.045:0.06", 64, {"traits": {"teacher": 0.4}}),
-    unequal(
-        "teachers, 8 shares and 8 costs",
-        teaching,
-        "0.046:0.056",
-        8,
-        {"traits": {"teacher": "0.15:0.5:8"}},
-    ),
-    unequal("two rules, one share", following, "0:0.08", 64, {"traits": {"follower": 0.5}}),
-    unequal(
-        "two rules, 8 shares and 8 costs",
-        following,
-        "0:0.08",
-        8,
-        {"traits": {"follower": "0.5:0.9:8"}},
-    ),
-    unequal("pairwise, occupancy 0.8", "pairwise", "0.02:0.033", 64, {"occupancy": 0.8}),
-]
 
 
 def loading() -> dict[str, str]:
@@ -310,6 +192,7 @@ def start_up() -> float:
 def footprint() -> dict[str, Any]:
     lanes = {"r": "0:0.2:64", "steps": 8}
     mixed = {"r": "0:0.08:8", "steps": 8, "rule": "mixed", "traits": {"follower": "0.5:0.9:8"}}
+    paired = lanes | {"rule": "paired", "graph": "moore"}
     jobs = {
         "64 points, L = 100, 8 steps": lanes | {"L": 100},
         "64 points, L = 100, 20,000 steps": lanes | {"L": 100, "steps": 20_000},
@@ -318,6 +201,7 @@ def footprint() -> dict[str, Any]:
         "64 points, Moore lattice, L = 1000": lanes | {"L": 1000, "graph": "moore"},
         "64 points, scale-free, L = 500": lanes | {"L": 500, "graph": "scale-free"},
         "64 points of a user's rule in tables, L = 1000": lanes | {"L": 1000, "rule": "own"},
+        "64 points of a rule of two cells, Moore lattice, L = 1000": paired | {"L": 1000},
         "8 shares and 8 costs of two rules, L = 1000": mixed | {"L": 1000},
         "8 shares and 8 costs of two rules, L = 2000": mixed | {"L": 2000},
         "64 points, occupancy 0.8, L = 1000": lanes | {"L": 1000, "occupancy": 0.8},
@@ -368,6 +252,7 @@ GROUPS: dict[str, Callable[[str | None], dict[str, Any]]] = {
     "networks": lambda baseline: {"networks": networks(baseline)},
     "beyond": lambda baseline: {"beyond": compare(BEYOND, baseline)},
     "unequal": lambda baseline: {"unequal": compare(UNEQUAL, baseline, "pairwise")},
+    "pairs": lambda baseline: {"pairs": compare(PAIRS, baseline, "pairwise")},
     "densities": lambda _: {"densities": densities()},
 }
 
@@ -382,7 +267,7 @@ def main() -> None:
     warnings.simplefilter("ignore", pdlib.InputWarning)
     if options.peak:
         job = json.loads(options.peak)
-        named: dict[str, RuleLike] = {"own": own_rule, "mixed": following}
+        named: dict[str, RuleLike] = {"own": own_rule, "mixed": following, "paired": conforming}
         pdlib.sweep(named.get(job.pop("rule", ""), "local"), K, relax=0, replicas=1, **job, **QUIET)
         peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
         print(peak / (1e6 if sys.platform == "darwin" else 1e3))

@@ -194,7 +194,11 @@ class _Tables(Kind):
         return sum(pairs.seconds_to_fill(experiment, point) for point in points)
 
     def nanoseconds(self, experiment: Experiment, points: int) -> float:
-        return 75
+        if experiment.rule_id in NAMED_RULES:
+            return 75
+        # A rule of two cells is so cheap on the general engine that two points gain nothing.
+        is_narrow = experiment.graph.degree in self.degrees and not experiment.diluted
+        return 75 if is_narrow else 140
 
     def memory(self, experiment: Experiment, points: int) -> int:
         per_player = 152 if experiment.synchronous else 88

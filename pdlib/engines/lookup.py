@@ -15,11 +15,12 @@ from pdlib.engines.vectors import (
     LANES,
     Vector,
     aligned_rows,
+    as_bits,
     as_lanes,
     compare_each,
-    every_lane,
+    first_lane,
     load,
-    store,
+    store_places,
     where,
 )
 from pdlib.model.stream import TICKETS
@@ -56,8 +57,7 @@ class Lookup(NamedTuple):
     is_about_y: Bools
     strides: NDArray[np.int16]  # by question, how many rows a yes moves on
     in_use: np.uint64  # a bit for each lane
-    scratch: NDArray[np.int8]
-    rows: NDArray[np.int16]  # more scratch
+    places: Indices  # of the lanes' entries in `coarse`, with a slot for each of two steps
 
 
 def limits_of(chances: Floats, cooperates: Bools) -> Ints:
@@ -72,7 +72,6 @@ def lookup_of(limits: Ints, rows: int, quiet: Ints, traits: Traits, stride: int)
     `quiet` holds each lane's own ranges.
     """
     coarse = aligned_rows(rows, LANES, np.int16)
-    coarse[:] = -(2**15)  # a lane that is not in use stays all D
     tops = np.minimum(limits[:, :rows] >> COARSE, 2**16 - 1) - 2**15
     coarse[:, : len(limits)] = tops.astype(np.int16).T
     common = np.column_stack([quiet[:, :, 0].max(axis=0), quiet[:, :, 1].min(axis=0)])
@@ -80,8 +79,8 @@ def lookup_of(limits: Ints, rows: int, quiet: Ints, traits: Traits, stride: int)
     for k, row in enumerate(strides):
         row[:] = stride << k
     in_use = np.uint64(2 ** len(limits) - 1)
-    scratch = aligned_rows(4, LANES), aligned_rows(1, LANES, np.int16)
-    return Lookup(limits, coarse, common, *traits, strides, in_use, *scratch)
+    places = aligned_rows(2, LANES, np.uint32)
+    return Lookup(limits, coarse, common, *traits, strides, in_use, places)
 
 
 @inline
@@ -113,25 +112,32 @@ def is_quiet(lookup: Lookup, x: int, y: int, ticket: int) -> bool:
 
 
 @inline
-def with_traits(lookup: Lookup, rows: Vector, x: int, y: int) -> Vector:
-    """Move each lane's row to its variant."""
+def aim(lookup: Lookup, slot: int, rows: Vector, x: int, y: int) -> None:
+    """Point a slot at these rows, each in its lane's variant for x and y."""
     moved = rows
     for k in range(len(lookup.bits)):
         moved = moved + (as_lanes(_answer(lookup, k, x, y)) & load(lookup.strides, k))
-    return moved
+    store_places(lookup.places, slot, moved)
 
 
 @inline
-def roughly(lookup: Lookup, first: int, rows: Vector, ticket: int) -> Vector:
-    """Compare top bits: 1 where the player ends as C, -1 where as D, and 0 where that is open."""
-    return compare_each(lookup.coarse, first, rows, (ticket >> COARSE) - 2**15, lookup.scratch)
+def roughly(lookup: Lookup, slot: int, first: int, ticket: int) -> tuple[int, int]:
+    """Return the lanes in which the top bits make a cooperator, and those that they leave open.
+
+    Both have a bit for each lane in use. Masking them also makes LLVM treat them as plain words:
+    without AVX-512, it would take 64 truth values apart at the branch that follows.
+    """
+    lead = compare_each(lookup.coarse, first, lookup.places[slot], (ticket >> COARSE) - 2**15)
+    return as_bits(lead > 0) & lookup.in_use, as_bits(lead == 0) & lookup.in_use
 
 
 @inline
-def exactly(lookup: Lookup, first: int, rows: Vector, ticket: int) -> Vector:
-    """Compare the whole ticket, lane by lane: 1 where the player ends as C, and else 0."""
-    store(lookup.scratch, 0, every_lane(0))
-    store(lookup.rows, 0, rows)
-    for lane in range(len(lookup.limits)):
-        lookup.scratch[0, lane] = ticket < lookup.limits[lane, first + lookup.rows[0, lane]]
-    return load(lookup.scratch, 0)
+def exactly(lookup: Lookup, slot: int, first: int, ticket: int, lanes: int) -> int:
+    """Return those of the `lanes` in which the whole ticket makes a cooperator."""
+    waiting, ends_C = lanes, uint64(0)
+    while waiting:
+        lane = first_lane(waiting)
+        waiting ^= uint64(1) << lane
+        row = first + lookup.places[slot, lane] // LANES
+        ends_C |= uint64(ticket < lookup.limits[lane, row]) << lane
+    return ends_C

@@ -11,23 +11,25 @@ import numpy as np
 from numba import int64, uint32, uint64
 from numpy.typing import NDArray
 
-from pdlib.engines.lanes import AHEAD, BLOCK, count_block
+from pdlib.engines.lanes import BLOCK, count_block
 from pdlib.engines.lookup import (
     Lookup,
     Traits,
+    aim,
     can_be_quiet,
     exactly,
     is_quiet,
     limits_of,
     lookup_of,
     roughly,
-    with_traits,
 )
 from pdlib.engines.pairs import PairTable, cell_count, first_cell
 from pdlib.engines.vectors import (
     LANES,
+    Vector,
     aligned_rows,
     as_bits,
+    as_lanes,
     every_lane,
     load,
     prefetch,
@@ -38,14 +40,17 @@ from pdlib.engines.vectors import (
 from pdlib.model.graphs import Links
 from pdlib.model.stream import draw, scale
 from pdlib.support.hints import Bools, Indices, Ints
-from pdlib.support.jit import kernel
+from pdlib.support.jit import inline, kernel
 
 DRAWS = 4 * BLOCK  # steps drawn at a time
+AHEAD = 16  # steps between asking for a cell and using it
+Cells = NDArray[np.int8]
+Words = NDArray[np.uint64]
 
 
 class _World(NamedTuple):
-    cells: NDArray[np.int8]  # a row for each site, and a spare one that nobody reads
-    next_cells: NDArray[np.int8]  # the same array, unless steps are synchronous
+    cells: Cells  # a row for each site, and a spare one that nobody reads
+    next_cells: Cells  # the same array, unless steps are synchronous
     links: Indices  # a row for each site; a short one is filled up with the spare site
     degrees: NDArray[np.uint8]
     cell_count: int
@@ -56,6 +61,7 @@ class _Steps(NamedTuple):
     xs: Indices
     ys: Indices
     tickets: Ints
+    upcoming: Indices  # the players of the next draw, whose links are fetched meanwhile
 
 
 class PairLanes:
@@ -71,11 +77,12 @@ class PairLanes:
         degrees = np.diff(links[0]).astype(np.uint8)
         rows = _as_rows(links[1], degrees, possible[-1])
         cells = next_cells = aligned_rows(len(degrees) + 1, LANES)
+        strategies = np.zeros(len(cells), np.uint64)  # a bit for each lane
         for lane, state in enumerate(states):
-            cells[:-1, lane] = state
+            _add_lane(strategies, state, lane)
         first_cells = np.zeros(possible.stop, np.int8)
         first_cells[possible] = [first_cell(degree, possible) for degree in possible]
-        _count_neighbours(cells, rows, first_cells[degrees])
+        _fill_cells(cells, strategies, rows, first_cells[degrees])
         if synchronous:  # then switches gather in a copy, until all have decided
             next_cells = aligned_rows(len(cells), LANES)
             next_cells[:] = cells
@@ -118,21 +125,27 @@ def _as_rows(neighbours: Indices, degrees: NDArray[np.uint8], width: int) -> Ind
 
 
 @kernel
-def _count_neighbours(
-    cells: NDArray[np.int8], links: Indices, first_cells: NDArray[np.int8]
-) -> None:
-    """Turn strategies into cells. That leaves the lowest bit alone, so it can work in place."""
+def _add_lane(strategies: Words, state: Bools, lane: int) -> None:
+    for x in range(len(state)):
+        strategies[x] |= uint64(state[x]) << uint64(lane)
+
+
+@kernel
+def _fill_cells(cells: Cells, strategies: Words, links: Indices, first_cells: Cells) -> None:
     for x in range(len(links)):
-        cell = load(cells, x) + first_cells[x]
+        cell = first_cells[x] + (as_lanes(strategies[x]) & 1)
         for side in range(links.shape[1]):
-            cell = cell + 2 * (load(cells, links[x, side]) & 1)
+            cell = cell + (as_lanes(strategies[links[x, side]]) & 2)
         store(cells, x, cell)
 
 
 @kernel
 def _draw(world: _World, key: np.uint64, first: int, count: int, steps: _Steps) -> int:
-    """Draw `count` steps from `first` on. Keep and count those of players with a neighbour."""
-    xs, ys, tickets = steps
+    """Draw `count` steps from `first` on. Keep and count those of players with a neighbour.
+
+    The loops are short, so that the processor can wait for many players' links at once.
+    """
+    xs, ys, tickets, upcoming = steps
     links, degrees, sites = world.links, world.degrees, len(world.links)
     for n in range(count):
         bits, tickets[n] = draw(key, sites, first + n)
@@ -141,20 +154,26 @@ def _draw(world: _World, key: np.uint64, first: int, count: int, steps: _Steps) 
         x = first % sites
         for n in range(count):
             xs[n], x = x, where(x + 1 == sites, 0, x + 1)
+    else:
+        for n in range(count):
+            bits, _ = draw(key, sites, first + count + n)
+            upcoming[n], _ = scale(bits, sites)
+    for n in range(count):  # from 32 random bits to one of the links
+        ys[n] = ys[n] * uint64(degrees[xs[n]]) >> uint64(32)
+    for n in range(count):
+        ys[n] = links[xs[n], ys[n]]
     kept = uint64(0)
     for n in range(count):
-        player = xs[n]
-        degree = uint64(degrees[player])
-        model = links[player, ys[n] * degree >> uint64(32)]
-        xs[kept], ys[kept], tickets[kept] = player, model, tickets[n]
-        kept += uint64(degree > 0)
+        y = ys[n]
+        xs[kept], ys[kept], tickets[kept] = xs[n], y, tickets[n]
+        kept += uint64(y != sites)
     return int64(kept)
 
 
 @kernel
 def _without_quiet(lookup: Lookup, count: int, steps: _Steps) -> int:
     """Keep the steps whose ticket may switch somebody, and count them."""
-    xs, ys, tickets = steps
+    xs, ys, tickets, _ = steps
     kept = uint64(0)
     for n in range(count):
         x, y, ticket = xs[n], ys[n], tickets[n]
@@ -163,37 +182,60 @@ def _without_quiet(lookup: Lookup, count: int, steps: _Steps) -> int:
     return int64(kept)
 
 
+@inline
+def _rows(world: _World, x: int, y: int) -> Vector:
+    """Return each lane's row of the table."""
+    return widened(load(world.cells, x)) * world.cell_count + load(world.cells, y)
+
+
 @kernel
 def _play(world: _World, lookup: Lookup, count: int, steps: _Steps, tally: Ints) -> None:
+    """Play the first `count` steps.
+
+    The processor is slow to read places that it has only just written. So each step aims the next
+    one's look-up in the other slot, and that is done again only if the cells change in between.
+    """
     cells, next_cells, links = world.cells, world.next_cells, world.links
-    xs, ys, tickets = steps
+    xs, ys, tickets, upcoming = steps
+    flat_links, width = links.reshape(-1), links.shape[1]
+    one, last = uint32(1), uint32(count - 1)  # unsigned indices need no test for negative ones
+    aimed_at, scratch = widened(every_lane(-1)), np.empty((2, LANES), np.int8)
     for start in range(0, count, BLOCK):
         gained = switched = every_lane(0)
         for n in range(uint32(start), uint32(min(start + BLOCK, count))):
-            x, y, ticket, later = xs[n], ys[n], tickets[n], xs[n + uint32(AHEAD)]
-            own = load(cells, x)
-            rows = with_traits(lookup, widened(own) * world.cell_count + load(cells, y), x, y)
-            lead = roughly(lookup, 0, rows, ticket)
-            if as_bits(lead == 0):
-                lead = exactly(lookup, 0, rows, ticket)
-            change = ((lead > 0) & 1) - (own & 1)
+            x, y, ticket, slot = xs[n], ys[n], tickets[n], n & one
+            rows = _rows(world, x, y)
+            if as_bits(rows != aimed_at):
+                aim(lookup, slot, rows, x, y)
+            following = min(n + one, last)
+            aimed_at = _rows(world, xs[following], ys[following])
+            aim(lookup, slot ^ one, aimed_at, xs[following], ys[following])
+
+            ends_C, undecided = roughly(lookup, slot, 0, ticket)
+            if undecided:
+                ends_C |= exactly(lookup, slot, 0, ticket, undecided)
+            change = (as_lanes(ends_C) & 1) - (load(cells, x) & 1)
+            gained = gained + change
+            switched = switched + (change & 1)
+
+            later = xs[n + uint32(AHEAD)]
             store(next_cells, x, load(next_cells, x) + change)
-            prefetch(cells, later)
-            for side in range(links.shape[1]):
+            for side in range(width):
                 z = links[x, side]
                 store(next_cells, z, load(next_cells, z) + 2 * change)
                 prefetch(cells, links[later, side])
-            gained = gained + change
-            switched = switched + (change & 1)
-        count_block(gained, switched, lookup.scratch, tally)
+            prefetch(cells, later)
+            prefetch(flat_links, upcoming[n] * width)
+            prefetch(world.degrees, upcoming[n])
+        count_block(gained, switched, scratch, tally)
 
 
 @kernel
 def _advance(
     world: _World, lookup: Lookup, key: np.uint64, first: int, updates: int, tally: Ints
 ) -> None:
-    room = DRAWS + AHEAD
-    steps = _Steps(np.zeros(room, np.uint32), np.zeros(room, np.uint32), np.zeros(room, np.int64))
+    sites = np.zeros((3, DRAWS + AHEAD), np.uint32)
+    steps = _Steps(sites[0], sites[1], np.zeros(DRAWS, np.int64), sites[2])
     for t in range(len(tally)):
         for done in range(0, updates, DRAWS):
             count = _draw(world, key, first + t * updates + done, min(DRAWS, updates - done), steps)

@@ -16,18 +16,19 @@ from pdlib.engines.lookup import (
     NO_TRAITS,
     Lookup,
     Traits,
+    aim,
     can_be_quiet,
     exactly,
     is_quiet,
     lookup_of,
     roughly,
-    with_traits,
 )
 from pdlib.engines.neighbourhoods import Table
 from pdlib.engines.vectors import (
+    LANES,
     Vector,
     add_packed,
-    as_bits,
+    as_lanes,
     every_lane,
     load_packed,
     prefetch_packed,
@@ -111,6 +112,7 @@ def _advance(
     cells, next_cells, layout, is_turned, stride = world
     degree, can_skip = layout.links.shape[1], can_be_quiet(lookup)
     sites, tickets = np.empty(SITES, np.uint32), np.empty(DRAWS, np.int64)
+    scratch = np.empty((2, LANES), np.int8)
     for t in range(len(tally)):
         for done in range(0, updates, BLOCK):
             draw_block(key, layout, first + t * updates + done, sites, tickets)
@@ -123,18 +125,18 @@ def _advance(
                     continue
                 was_C = load_packed(cells, x) >= COOPERATOR  # true is -1
                 code, drawn = _code(cells, was_C, sites, n, degree, is_turned)
-                rows = with_traits(lookup, code, x, y)
-                lead = roughly(lookup, drawn * stride, rows, ticket)
-                if as_bits(lead == 0):
+                aim(lookup, 0, code, x, y)
+                ends_C, undecided = roughly(lookup, 0, drawn * stride, ticket)
+                if undecided:
                     if is_turned:  # the last bits may depend on the order of the neighbours
                         code, drawn = _code(cells, was_C, sites, n, degree, False)
-                        rows = with_traits(lookup, code, x, y)
-                    lead = exactly(lookup, drawn * stride, rows, ticket)
-                change = was_C - (lead > 0)
+                        aim(lookup, 0, code, x, y)
+                    ends_C |= exactly(lookup, 0, drawn * stride, ticket, undecided)
+                change = was_C - as_lanes(ends_C)
                 add_packed(next_cells, x, COOPERATOR * change)
                 for side in range(degree):
                     add_packed(next_cells, sites[uint64(EAST + side * DRAWS + n)], change)
                 gained = gained + change
                 switched = switched + (change & 1)
-            count_block(gained, switched, lookup.scratch, tally[t])
+            count_block(gained, switched, scratch, tally[t])
         end_step(cells, next_cells, layout, first + (t + 1) * updates)

@@ -133,20 +133,29 @@ def prefetch(_: Any, table: Any, row: Any) -> Any:
 
 
 @intrinsic
-def compare_each(_: Any, table: Any, first: Any, rows: Any, value: Any, scratch: Any) -> Any:
-    """Let each lane read its own int16 in row ``first + rows``, and compare it.
+def store_places(_: Any, places: Any, slot: Any, rows: Any) -> Any:
+    """Note in a row of `places` where each lane finds its own entry in these `rows` of a table."""
 
-    The result is 1 where that is above `value`, -1 where it is below, and else 0. The lanes'
-    places pass through 256 bytes of `scratch`, which is as fast as a hardware gather.
+    def emit(context: Any, builder: Any, signature: Any, args: Any) -> None:
+        ints = ir.VectorType(_INT, LANES)
+        starts = builder.mul(builder.zext(args[2], ints), ints(LANES))
+        each = builder.add(starts, ints(list(range(LANES))))
+        builder.store(each, _row(context, builder, signature, args, ints), align=1)
+
+    return types.void(places, slot, Vector(types.int16)), emit
+
+
+@intrinsic
+def compare_each(_: Any, table: Any, first: Any, places: Any, value: Any) -> Any:
+    """Let each lane read an int16 at its place, counted from the row `first`, and compare it.
+
+    The result is 1 where that is above `value`, -1 where it is below, and else 0. Reading the
+    `places` from memory one by one is as fast as a hardware gather.
     """
 
     def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-        ints, shorts = ir.VectorType(_INT, LANES), ir.VectorType(_SHORT, LANES)
-        rows = builder.zext(args[2], ints)
-        places = context.make_array(signature.args[4])(context, builder, args[4]).data
-        each = builder.add(builder.shl(rows, ints(6)), ints(list(range(LANES))))
-        builder.store(each, builder.bitcast(places, ints.as_pointer()), align=1)
-        places = builder.bitcast(places, _INT.as_pointer())
+        shorts = ir.VectorType(_SHORT, LANES)
+        places = context.make_array(signature.args[2])(context, builder, args[2]).data
         start = builder.bitcast(
             _row(context, builder, signature, args, shorts), _SHORT.as_pointer()
         )
@@ -162,7 +171,7 @@ def compare_each(_: Any, table: Any, first: Any, rows: Any, value: Any, scratch:
         )
         return builder.sub(above, below)
 
-    return vector(table, first, Vector(types.int16), types.int64, scratch), emit
+    return vector(table, first, places, types.int64), emit
 
 
 @intrinsic

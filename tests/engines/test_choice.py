@@ -26,6 +26,7 @@ POINTS = [Point(0.83, r / 100) for r in range(8)]
         (averaging, {}, 1, "general", "too few points"),
         (averaging, {"L": 5}, 8, "general", "or steps"),
         (averaging, {"graph": "moore"}, 8, "general", "two players only"),
+        (averaging, {"graph": "moore"}, 2, "general", "too few points"),
         (averaging, {"graph": "ring:10"}, 8, "general", "not 10"),
         ("best", {"graph": "moore"}, 8, "graph lanes", "built-in rule"),
         (averaging, {"graph": "scale-free"}, 8, "general", "differ"),

@@ -144,7 +144,7 @@ def test_the_proof_follows_the_payoffs(line, is_of_pair):
 def test_the_reason_names_what_ruled_the_pairs_out(rule, which, reason):
     parameters = {} if which is None else {"which": [0, which]}
     experiment = read_experiment(rule, graph="moore", parameters=parameters)
-    chosen = choice.choose(experiment, experiment.varied(read_points(1, [0, 0.1])))
+    chosen = choice.choose(experiment, experiment.varied(read_points(1, [0, 0.1, 0.2])))
     assert chosen.engine == ("tables" if which == 0 else "general")
     assert reason in chosen.reason
 
