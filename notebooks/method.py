@@ -547,13 +547,14 @@ for label, rates in RATES.items():
     print(f"{label}: {theoretical_density(rates, r=0.1, K=0.83):.3f}")
 
 # %% tags=["hide-input"]
-import importlib.util
-
 # If pdlib is installed, it checks the parameters and writes the files. The figure does not need it.
-has_pdlib = importlib.util.find_spec("pdlib") is not None
-if has_pdlib:
+try:
     from pdlib.paper import ran
     from pdlib.paper.record import Parameters, Record
+except ModuleNotFoundError:
+    has_pdlib = False
+else:
+    has_pdlib = True
 
 # %% [markdown]
 # ## Parameters
