@@ -27,8 +27,8 @@
 # all players. Without noise it falls in steps. Below $r = 1/6$ cooperators are plentiful, and just
 # above it they all die. From $3/16$ to $5/24$ a few are left again. These are the pluses of
 # [Figure 5](fig5.ipynb), which are [frozen](../book/glossary.md#frozen). Any noise breaks them in
-# the end. At the two lowest noises above zero that takes far longer than our runs, so their points
-# lie on those for $K = 0$.
+# the end. At the two lowest noises that mostly takes longer than our runs, so their points lie on
+# the grey band for $K = 0$.
 #
 # The threshold in panel (b) is the cost up to which cooperators keep renewing themselves. It
 # approaches $1/6$ from above, whether half or nine tenths of the players start as cooperators.
@@ -242,13 +242,15 @@ has_limit = is_papers_model and np.isfinite(slope)
 
 
 def draw_what_is_left(axes):
-    # The lowest noises give the same densities, so each has smaller symbols than the one before.
-    count = last.K.nunique()
-    shades = plt.colormaps["magma"](np.linspace(0.85, 0.05, count))
-    sizes = np.linspace(6.5, 1.5, count) if count > 1 else [3]
-    for (noise, rows), shade, size in zip(last.groupby("K"), shades, sizes, strict=True):
-        look = dict(color=shade, markersize=size, markeredgewidth=0, linewidth=size / 3)
-        draw.curve(axes, rows.r, rows.rho, rows.rho_sem, label=f"{noise:g}", **look)
+    # The lowest noises give nearly the densities of K = 0, so that is a broad band beneath them.
+    quiet, with_noise = last[last.K == 0], last[last.K > 0]
+    band = dict(color="0.8", marker="", linewidth=6, solid_joinstyle="round", zorder=-1)
+    draw.curve(axes, quiet.r, quiet.rho, label="0", **band)
+    shades = plt.colormaps["magma"](np.linspace(0.75, 0.05, with_noise.K.nunique()))
+    series = zip(with_noise.groupby("K"), shades, cycle("sov^"), strict=False)
+    for (noise, rows), shade, marker in series:
+        look = dict(color=shade, marker=marker, markersize=2.2, label=f"{noise:g}")
+        draw.curve(axes, rows.r, rows.rho, rows.rho_sem, **look)
     for tie in ties:
         if is_papers_model and last.r.min() < tie < last.r.max():
             axes.axvline(float(tie), **thin)
@@ -257,7 +259,7 @@ def draw_what_is_left(axes):
     axes.set(title=f"low noise: what is left, {ran.size(last)}", ylim=(-1e-3, 1))
     axes.set(xlabel="cost-to-benefit ratio $r$", ylabel=r"cooperators $\rho_C$")
     axes.yaxis.set_major_formatter("{x:g}")
-    tight = dict(fontsize=7, title_fontsize=8, labelspacing=0.3, handletextpad=0.4, borderaxespad=0)
+    tight = dict(fontsize=7, title_fontsize=8, labelspacing=0.3, borderaxespad=0)
     axes.legend(title="noise $K$", loc="center right", handlelength=1.4, **tight)
 
 

@@ -71,7 +71,8 @@ def _flip(world: _World, row: int, column: int) -> None:
 
 @inline
 def _rate(world: _World, row: int, column: int) -> float:
-    code = own = world.cooperates[_cell(row, column)]
+    own = world.cooperates[_cell(row, column)]
+    code = own
     for down, right in STEPS:
         z = _cell(row + down, column + right)
         code = 8 * code + 4 * world.cooperates[z] + world.cooperators_around[z] - own
@@ -81,16 +82,19 @@ def _rate(world: _World, row: int, column: int) -> float:
 @inline
 def _list_candidates(world: _World, size: int, pairs_branch: bool) -> int:
     """List the defectors and their neighbours, with their rates, and return how many that is."""
-    defectors, count, total = world.defectors, 0, 0.0
+    defectors = world.defectors
+    count, total = 0, 0.0
     for n in range(size):
-        row, column, in_reach = defectors[n, ROW], defectors[n, COLUMN], 0
+        row, column = defectors[n, ROW], defectors[n, COLUMN]
+        in_reach = 0
         for m in range(size):
             in_reach += abs(defectors[m, ROW] - row) + abs(defectors[m, COLUMN] - column) <= REACH
         is_pair = in_reach == 2 and world.cooperators_around[_cell(row, column)] == 3
         if in_reach > 1 and not pairs_branch:
             total += _rate(world, row, column)
             world.candidates[count, ROW], world.candidates[count, COLUMN] = row, column
-            world.summed_rates[count], count = total, count + 1
+            world.summed_rates[count] = total
+            count += 1
         if is_pair and not pairs_branch:
             continue
         for down, right in STEPS:
@@ -100,13 +104,16 @@ def _list_candidates(world: _World, size: int, pairs_branch: bool) -> int:
                 total += _rate(world, row + down, column + right) / beside
                 world.candidates[count, ROW] = row + down
                 world.candidates[count, COLUMN] = column + right
-                world.summed_rates[count], count = total, count + 1
+                world.summed_rates[count] = total
+                count += 1
     return count
 
 
 @kernel
 def _run_trials(world: _World, key: np.uint64, wanted: int, reached: Ints) -> None:
-    defectors, size, widest, is_new = world.defectors, 0, 0, True
+    defectors = world.defectors
+    size, widest = 0, 0  # the number of defectors, and their greatest squared distance so far
+    is_new = True
     for step in range(PATIENCE * wanted):
         if is_new:  # clear the lattice and place a pair, whose first switch is to branch
             for n in range(size):
@@ -117,7 +124,8 @@ def _run_trials(world: _World, key: np.uint64, wanted: int, reached: Ints) -> No
                 _flip(world, 0, n)
 
         count = _list_candidates(world, size, is_new)
-        drawn, chosen = word(key, step) / 2.0**64 * world.summed_rates[count - 1], 0
+        drawn = word(key, step) / 2.0**64 * world.summed_rates[count - 1]
+        chosen = 0
         while world.summed_rates[chosen] < drawn:
             chosen += 1
         row, column = world.candidates[chosen, ROW], world.candidates[chosen, COLUMN]
