@@ -244,7 +244,7 @@ has_limit = is_papers_model and np.isfinite(slope)
 def draw_what_is_left(axes):
     # The lowest noises give nearly the densities of K = 0, so that is a broad band beneath them.
     quiet, with_noise = last[last.K == 0], last[last.K > 0]
-    band = dict(color="0.8", marker="", linewidth=6, solid_joinstyle="round", zorder=-1)
+    band = dict(color="0.8", marker="", linewidth=6, solid_capstyle="butt", zorder=-1)
     draw.curve(axes, quiet.r, quiet.rho, label="0", **band)
     shades = plt.colormaps["magma"](np.linspace(0.75, 0.05, with_noise.K.nunique()))
     series = zip(with_noise.groupby("K"), shades, cycle("sov^"), strict=False)

@@ -36,7 +36,7 @@ CATALOGUE = {
     "least": ("The local rule lets cooperators survive in far smaller clusters.", "6; Fig. 4a"),
     "block": ("A block, which we take to be 2 × 2, survives under neither rule.", "7; Fig. 5"),
     "plus": ("The plus is the smallest cluster to persist under the local rule.", "7; Fig. 5"),
-    "no noise": ("With no noise at all, a plus survives at any cost below 5/24.", "7; Fig. 5"),
+    "no noise": ("With no noise at all, a plus survives at every cost below 5/24.", "7; Fig. 5"),
     "5/24": ("As the noise vanishes, the local rule's threshold tends to 5/24.", "7; Fig. 2c"),
     "sharing": ("The gain comes from a sheltered core, whose payoff the rim shares in.", "8"),
     "networks": ("The gain holds on small worlds, and on normalised scale-free networks.", "9"),

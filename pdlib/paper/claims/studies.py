@@ -72,10 +72,10 @@ def of_mechanism(shares: pd.DataFrame) -> Iterator[Claim]:
     yield Claim(
         "The gain comes from cooperators sharing in their neighbours' payoffs.",
         "It argues this from clusters at K → 0, a limit taken “without loss of generality”.",
-        f"On a scale on which the local rule's gain is 1, averaging both sides' payoffs gains "
-        f"{kept('averaging', LOW)} at K = {LOW} and {kept('averaging', HIGH)} at K = {HIGH}. "
-        f"Averaging only the cooperators' gains {kept('sharing', LOW)} and "
-        f"{kept('sharing', HIGH)}.",
+        f"Averaging the payoffs on both sides gives {kept('averaging', LOW)} times the local "
+        f"rule's gain at K = {LOW}, and {kept('averaging', HIGH)} times at K = {HIGH}. Averaging "
+        f"on the cooperators' side alone gives {kept('sharing', LOW)} and "
+        f"{kept('sharing', HIGH)} times that gain.",
         "At both of the paper's noises, each of these two changes has to give more than half of "
         "the gain, by 3σ. The check holds in part if only the first one does.",
         decide(by_averaging and by_sharing, by_averaging),
