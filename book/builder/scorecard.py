@@ -57,7 +57,7 @@ def scorecard(claims: list[Headline], cards: dict[Claim, str]) -> str:
         blocks += [f"### {number}. {conclusion.statement}", outcome_of(conclusion, by_key)]
         blocks += [_folded(by_key[key], cards) for key in conclusion.decisive]
         if conclusion.details:
-            blocks.append("In more detail, the paper also says:")
+            blocks.append(":::{div} sd-mt-4\nIn more detail, the paper also says:\n:::")
             blocks += [_folded(by_key[key], cards) for key in conclusion.details]
     return "\n\n".join(blocks)
 

@@ -86,6 +86,15 @@ def test_no_noise_and_the_limit_of_small_noise_are_judged_apart():
     assert found == {"no noise": REPRODUCED, "5/24": NOT_REPRODUCED}
 
 
+def test_the_last_densities_alone_decide_the_limit_too():
+    last = pd.DataFrame({"K": [0, 0, 0.01], "r": [0.2, 0.21, 0.2], "time": 8, "rho_sem": 1e-4})
+    found = pd.DataFrame({"K": [0.01], "kind": "bounds"})
+    for rho, verdict in {0: NOT_REPRODUCED, 0.005: REPRODUCED}.items():
+        densities = last.assign(rho=[0.01, 0, rho])
+        checks = patterns.limit_of_small_noise(densities, found, Range(high=Fraction(5, 24)))
+        assert verdicts(checks)["5/24"] == verdict
+
+
 def test_pluses_that_merely_outlive_the_run_do_not_count_as_lasting():
     assert verdicts(small_noise(noisy=(0.008, 0.005), pluses=0.5))["5/24"] == NOT_REPRODUCED
     assert verdicts(small_noise(pluses=0.5))["5/24"] == CAVEAT

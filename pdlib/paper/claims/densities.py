@@ -104,9 +104,10 @@ def _up_to(is_so: pd.DataFrame) -> str:
 def _accuracy(comparison: pd.DataFrame) -> Claim:
     changes, is_closer = {}, []
     for rule in RULES:
-        low, high = comparison.loc[[LOW, HIGH], f"distance, {rule}"]  # each with its error
-        changes[rule] = f"from {plus_minus(*low, digits=3)} to {plus_minus(*high, digits=3)}"
-        is_closer.append(exceeds(low[0], high[0], low[1], high[1]))
+        (low, low_error), (high, high_error) = comparison.loc[[LOW, HIGH], f"distance, {rule}"]
+        before, after = plus_minus(low, low_error, digits=3), plus_minus(high, high_error, digits=3)
+        changes[rule] = f"from {before} to {after}"
+        is_closer.append(exceeds(low, high, low_error, high_error))
     return Claim(
         "The pair approximation agrees better at K = 0.83 than at K = 0.1.",
         "The approximation is closer to the simulation at the higher of the two noises.",
