@@ -29,6 +29,7 @@ from pdlib.support.hints import Bools, Floats, Indices, Ints
 SAMPLE, FIRST_SAMPLE = 32, 512  # neighbourhoods; a rule that has passed once needs fewer
 PATIENCE = 0.2  # seconds for one sample, as a rule may loop over all players
 TOLERANCE = 1e-6  # leaves room for single precision
+ROUGHLY = 0.01  # and for half precision, in which numpy takes exp(True)
 Argument = float | NDArray[np.generic]
 Outcome = float | Exception
 _WHOLE_DIVISION = re.compile("integer (div|mod)|floor_divide|remainder")  # in messages on // and %
@@ -105,7 +106,8 @@ def _judge(call: Call, case: Case) -> str | None:
         f"rule {call.rule.__name__}, {_last_of(call, returns)}: Python returns {numpys:.6g} where "
         f"the compiled rule returns {case.value:.6g}"
     )
-    if _are_equal(numpys, own) and not _may_invert_a_truth(call, returns):
+    is_clear = _are_equal(numpys, own) and not _are_equal(numpys, case.value, ROUGHLY)
+    if is_clear and not _may_mislead_python(call, returns):
         raise DisagreementError(
             f"{difference}. Look for arithmetic on boolean arrays (use & and |, or 1.0 * array), "
             "very large whole numbers, and types declared in @njit (use int or float)"
@@ -113,8 +115,8 @@ def _judge(call: Call, case: Case) -> str | None:
     return difference
 
 
-def _are_equal(one: Outcome, other: Outcome) -> bool:
-    return isinstance(one, float) and isinstance(other, float) and abs(one - other) <= TOLERANCE
+def _are_equal(one: Outcome, other: Outcome, tolerance: float = TOLERANCE) -> bool:
+    return isinstance(one, float) and isinstance(other, float) and abs(one - other) <= tolerance
 
 
 def _is_a_limit(outcome: Outcome) -> bool:
@@ -144,11 +146,11 @@ def _is_a_tie(call: Call, case: Case) -> bool:
     return False
 
 
-def _may_invert_a_truth(call: Call, returns: list[tuple[CodeType, int]]) -> bool:
-    """Say whether the rule has a ~ but inverted no array. Python takes ~True for -2."""
+def _may_mislead_python(call: Call, returns: list[tuple[CodeType, int]]) -> bool:
+    """Look for `is` and `~`. To Python, 1000 need not be the same as 1000, and ~True is -2."""
     steps = [each.opname for code in codes(call.rule) for each in source.instructions(code)]
     has_inverted_an_array = unboxing.Array.__invert__.__code__ in dict(returns)
-    return "UNARY_INVERT" in steps and not has_inverted_an_array
+    return "IS_OP" in steps or ("UNARY_INVERT" in steps and not has_inverted_an_array)
 
 
 def _outcome(call: Call, case: Case, unboxed: bool) -> Outcome:

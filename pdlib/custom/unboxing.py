@@ -15,13 +15,15 @@ def unboxed(value: Any) -> Any:
     """Return a stand-in for `value`, from which every single number comes as one of Python's."""
     if isinstance(value, np.ndarray | np.generic):
         return np.asarray(value).view(Array) if value.ndim else value.item()
+    if type(value) is tuple:
+        return tuple(map(unboxed, value))
     if callable(value) or isinstance(value, ModuleType):
         return _Wrapped(value)
     return value
 
 
 class Array(np.ndarray):
-    """Unboxes its items, and what its methods return."""
+    """Unboxes its items, and what its methods and operators return."""
 
     def __getitem__(self, at: Any) -> Any:
         return unboxed(np.asarray(self)[at])
@@ -30,6 +32,9 @@ class Array(np.ndarray):
         if name.startswith("_"):
             return super().__getattribute__(name)
         return unboxed(getattr(np.asarray(self), name))
+
+    def __array_wrap__(self, result: Any, *_: Any) -> Any:
+        return unboxed(result)
 
     def __add__(self, other: Any) -> Any:
         total = super().__add__(other)

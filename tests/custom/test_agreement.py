@@ -96,6 +96,8 @@ def judged(body, value, *further, arguments=""):
         "(np.exp(K) > 1) + (np.log(K) < 0)",
         "np.array([True])[0] + np.zeros(2, dtype=np.float64).all() + np.isfinite(K)",
         "np.where(c[x], True, False) + (payoff.max() > payoff.mean())",
+        "(np.nonzero(c)[0][1] > 0) + (np.divmod(payoff, 2)[1][1] > 0)",
+        "(payoff @ payoff > 1) + (payoff @ payoff > 2)",
         "max(c) + min(c[:2])",
         "len(range(4 * K))",
         "(c[x] is True) + (c[y] is True)",
@@ -110,6 +112,14 @@ def test_a_value_that_neither_reading_gives_stops_only_if_the_two_agree():
         judged("(1 * c[x] + c[y]) / 4", 0.75)
     (message,) = judged("(c[x] + c[y]) / 4", 0.75)
     assert "The run goes on" in message
+
+
+@pytest.mark.parametrize(
+    ("body", "value"), [("np.exp(c[x]) / 4", np.e / 4), ("0.5 * (x + 999 is y + 1003)", 0.5)]
+)
+def test_what_may_be_a_quirk_of_python_gets_one_warning(body, value):
+    (message,) = judged(body, value)
+    assert "Python returns" in message
 
 
 @pytest.mark.parametrize("body", ["1 % (x - 4)", "(c[:2] // (x - 4))[0]", "1 // int(c[2])"])

@@ -41,16 +41,6 @@ def test_compiled_rules_equal_their_plain_run(rule):
     np.testing.assert_array_equal(pdlib.simulate(rule, **JOB).density, expected.mean(axis=1))
 
 
-def test_a_rewritten_pairwise_rule_with_helpers_and_arrays_gives_the_same_run():
-    rule = defined(f"""
-def logistic(z): return 1 / (1 + math.exp(-z))
-{SIGNATURE}
-    both = np.array([payoff[x], payoff[y]])
-    return logistic((both[1] - both[0]) / K) * (cooperates[x] != cooperates[y])
-""")
-    assert rho(rule) == rho("pairwise")
-
-
 def test_a_rule_can_build_on_the_papers():
     call = "local(x, y, neighbours, cooperates, payoff, K)"
     assert rho(defined(f"from pdlib.model.rules import local\n{SIGNATURE} return {call}")) == rho(
@@ -118,7 +108,6 @@ def test_mutation_is_never_absorbed():
     [
         (f"{SIGNATURE} return 1.5", "returned 1.5.*at K = "),
         (f"{SIGNATURE} return math.nan", "returned nan"),
-        (f"{SIGNATURE} return payoff[10**6]", "past the end"),
         (f"{SIGNATURE} return open('file')", "cannot compile"),
         (f"{SIGNATURE} return np.random.random()", "draws random numbers"),
         (

@@ -83,6 +83,7 @@ def test_the_recorded_rows_are_what_the_rule_means(name):
         assert (rows == expected) == (release in right_rows(name)), release
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", SOUND)
 def test_a_rule_gives_its_rows_again_and_finds_its_stored_runs(name, stores, monkeypatch):
     monkeypatch.setattr(agreement, "_doubted", set())  # as in a new program

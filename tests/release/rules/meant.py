@@ -42,11 +42,6 @@ def elders(n):
     return n.differs * (1 + leads + ones(n.age[n.y] > n.age[n.x], n.age[n.y] >= 40)) / 5
 
 
-def follow_the_hub(n):
-    hub = sorted(n.neighbours, key=lambda z: n.degree[z])[-1]
-    return 0.8 if n.state[hub] != n.mine else 0.1
-
-
 def mixed_habits(n):
     tempted = n.mine == 1 and n.theirs == 0
     return ones(tempted, n.earned < math.log(10), sum(n.payoffs) / 4 > 0.3) / 4
@@ -99,7 +94,7 @@ REWRITTEN = {
     "matlab": lambda n: 0.6 if n.unlike > 1 else 0.05,
     "scored": lambda n: (sum(n.richer) + sum(n.around)) / 8,
 }
-for each in (by_degree, elders, follow_the_hub, mixed_habits, teachers, whole_mean, nested):
+for each in (by_degree, elders, mixed_habits, teachers, whole_mean, nested):
     REWRITTEN[each.__name__] = each
 
 

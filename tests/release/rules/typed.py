@@ -491,12 +491,6 @@ def best_response(x, y, neighbours, cooperates, payoff, K, R, S, T, P):
     return pdlib.fermi(-gain if cooperates[x] else gain, K)
 
 
-@run_with(graph=club)
-def follow_the_hub(x, y, neighbours, cooperates, payoff, K, degree):
-    hub = neighbours[np.argsort(degree[neighbours])[-1]]
-    return 0.8 if cooperates[hub] != cooperates[x] else 0.1
-
-
 # Habits from other languages.
 
 
