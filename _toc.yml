@@ -38,6 +38,7 @@ parts:
     chapters:
       - file: book/manual/start
       - file: book/manual/rerun
+      - file: book/generated/study
       - file: book/manual/study
       - file: book/manual/rules
       - file: book/manual/graphs

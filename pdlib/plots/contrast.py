@@ -26,11 +26,14 @@ def ink(axes: Axes) -> str:
 
 
 def visible(colour: ColorType, axes: Axes) -> ColorType:
-    """Lighten a colour if the axes are dark. Of two colours, the darker stays the darker."""
+    """Lighten a colour if the axes are dark."""
     if not is_dark(axes):
         return colour
     hue, lightness, saturation = rgb_to_hls(*to_rgb(colour))
-    return to_hex(hls_to_rgb(hue, 0.45 + lightness / 2, 0.8 * saturation))
+    lighter = 0.45 + lightness / 2  # so two shades of a colour keep their order
+    if saturation == 0:  # black takes the place of white
+        lighter = max(lighter, 1 - lightness)
+    return to_hex(hls_to_rgb(hue, lighter, 0.8 * saturation))
 
 
 def _lightness(colour: ColorType) -> float:

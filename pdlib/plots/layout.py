@@ -95,8 +95,8 @@ def _grid(figure: Figure | SubFigure, count: int, are_pictures: bool, share_y: b
     width, height = figure.bbox.width / em(figure), figure.bbox.height / em(figure)
     beside, below = (0, 1.5) if are_pictures else (4.5, 5)  # the room that words take, in em
 
-    def side(columns: int) -> float:
-        return min((width - beside) / columns, height / math.ceil(count / columns) - below)
+    def side(columns: int) -> float:  # a heading and a key take 4 em
+        return min((width - beside) / columns, (height - 4) / math.ceil(count / columns) - below)
 
     columns = max(range(1, count + 1), key=side)
     # The layout comes only when the figure is drawn. Until then these margins stand in for it.

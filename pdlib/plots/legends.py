@@ -6,6 +6,7 @@ from functools import partial
 
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
+from matplotlib.collections import LineCollection
 from matplotlib.figure import Figure, SubFigure
 from matplotlib.legend import Legend
 from matplotlib.transforms import ScaledTranslation
@@ -51,7 +52,16 @@ def for_axes(axes: Axes, entries: Entries, may_be_inside: bool, may_grow: bool =
 def _is_clear(legend: Legend, axes: Axes) -> bool:
     box = legend.get_window_extent()
     is_inside = axes.bbox.count_contains(box.corners()) == 4
-    return is_inside and not any(touches(line, box) for line in axes.lines)
+    bars = [
+        path
+        for each in axes.collections
+        if isinstance(each, LineCollection)
+        for path in each.get_paths()
+    ]
+    in_data = box.transformed(axes.transData.inverted())
+    hides_a_bar = any(bar.intersects_bbox(in_data, filled=False) for bar in bars)
+    hides_a_line = any(touches(line, box) for line in axes.lines)
+    return is_inside and not hides_a_bar and not hides_a_line
 
 
 def _below(axes: Axes, entries: Entries) -> Legend:

@@ -23,9 +23,11 @@ def by_label(panels: Iterable[Parts], axes: Axes, by: str | None) -> dict[str, L
     for label, look in looks.items():
         look["color"] = visible(look["color"], axes)
         look["label"] = style.listed(label)
-    for theory, simulation in _twins(parts).items():
-        model = model_of(simulation, parts[simulation])
-        looks[simulation]["label"] = style.listed(model)
+    twins = _twins(parts)
+    for label, rows in parts.items():
+        if twins and method_of(rows) == SIMULATION:
+            looks[label]["label"] = style.listed(model_of(label, rows))
+    for theory, simulation in twins.items():
         looks[theory] |= Look(color=looks[simulation]["color"], linestyle="-", label=None)
         looks[theory]["gid"] = name_of_theory(method_of(parts[theory]))
     return looks

@@ -15,6 +15,8 @@ from pdlib.support.hints import Floats
 Span = tuple[float, float]
 PHASE = "phase"  # the gid of all that is drawn here
 HEIGHTS = np.linspace(0, 1, 51)  # at which a name may stand, as shares of the axes
+# The name of a pure phase stands far out, and leaves room for that of a thin mixed one.
+AIMS = {"all D": 0.92, "all C": 0.08}
 
 
 def shade_phases(axes: Axes, thresholds: pd.DataFrame, name_at: float = 0.5, x: str = "K") -> None:
@@ -44,15 +46,17 @@ def mark_phases(axes: Axes, models: Sequence[pd.DataFrame], x: str, name_at: flo
     if not edges:
         return
     far = 10 * (1 + table.r_c.abs().max())  # beyond any limits that a user may set later
-    if "C" in edges:
-        _shade(axes, edges["C"].high, far, DEFECTOR, 0.14)
-    if "D" in edges:
-        _shade(axes, edges["D"].low, -far, COOPERATOR, 0.18)
+    for strategy, spans in edges.items():
+        beyond = pd.Series(far if strategy == "C" else -far, spans.index)
+        colour = DEFECTOR if strategy == "C" else COOPERATOR
+        _shade(axes, spans.high if strategy == "C" else spans.low, beyond, colour, 0.16)
+        if len(models) == 1:  # between mere bounds the phase is in doubt
+            _shade(axes, spans.low, spans.high, colour, 0.07)
     _name_phases(axes, edges, name_at, may_point=len(models) == 1)
 
 
-def _shade(axes: Axes, edge: pd.Series, far: float, colour: str, alpha: float) -> None:
-    corners = [*edge.items(), (edge.index[-1], far), (edge.index[0], far)]
+def _shade(axes: Axes, edge: pd.Series, other: pd.Series, colour: str, alpha: float) -> None:
+    corners = [*edge.items(), *other.iloc[::-1].items()]
     alpha *= 2 if is_dark(axes) else 1
     region = Polygon(corners, color=visible(colour, axes), alpha=alpha, linewidth=0, gid=PHASE)
     axes.add_artist(region).set(in_layout=False, zorder=0.6)  # add_patch would widen the limits
@@ -87,7 +91,7 @@ def _name_phases(
 
 def _place_names(axes: Axes, names: dict[str, Span], across: float, may_point: bool) -> None:
     """Write each name into its span of heights, clear of the lines and of the other names."""
-    width = 2 * em(axes.figure) / axes.bbox.width  # half that of a name
+    width = 1.5 * em(axes.figure) / axes.bbox.width  # half that of a name
     clearance = 0.7 * em(axes.figure) / axes.bbox.height
     lines = _crossings(axes, across - width, across + width)
     vacant = HEIGHTS[(HEIGHTS > clearance) & (HEIGHTS < 1 - clearance)]
@@ -96,16 +100,15 @@ def _place_names(axes: Axes, names: dict[str, Span], across: float, may_point: b
             continue
         middle = (max(low, 0) + min(high, 1)) / 2
         within = vacant[(vacant > low + clearance) & (vacant < high - clearance)]
-        choices = [_clear_of(within, lines, clearance), within]
+        choices = [_clear_of(within, lines, clearance), within]  # the better first
         if may_point:
             apart = _clear_of(vacant, np.array([middle]), 2.3 * clearance)  # room for an arrow
-            choices += [_clear_of(apart, lines, clearance), apart]
+            choices.insert(2 if name in AIMS else 1, _clear_of(apart, lines, clearance))
+            choices.append(apart)
         best = next((heights for heights in choices if len(heights)), None)
         if best is None:
             continue
-        # The name of a pure phase stands far out, and leaves room for that of a thin mixed one.
-        aim = {"all D": 0.92, "all C": 0.08}.get(name, middle)
-        at = best[np.abs(best - aim).argmin()]
+        at = best[np.abs(best - AIMS.get(name, middle)).argmin()]
         to_data = axes.transAxes - axes.transData
         target, place = to_data.transform([(across, middle), (across, at)])
         _name(axes, name, place, None if low < at < high else target)

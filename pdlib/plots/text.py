@@ -13,10 +13,11 @@ _WORD = re.compile(rf"(?:{_DOLLAR}.*?{_DOLLAR}| = |\S)+")
 
 def literal(name: object) -> str:
     r"""Escape the dollar signs of a name, unless they enclose formulas, as in "$\alpha$"."""
-    text = str(name)
-    if not re.search(_DOLLAR, text) or _has_formulas(text):
-        return text
-    return re.sub(_DOLLAR, r"\\$", text)
+    lines = []
+    for line in str(name).split("\n"):  # matplotlib reads each by itself
+        is_safe = not re.search(_DOLLAR, line) or _has_formulas(line)
+        lines.append(line if is_safe else re.sub(_DOLLAR, r"\\$", line))
+    return "\n".join(lines)
 
 
 def _has_formulas(text: str) -> bool:
@@ -34,15 +35,18 @@ def _has_formulas(text: str) -> bool:
 
 def wrap(text: Text, room: float) -> None:
     """Break a text into lines that are at most `room` pixels long, as far as its words allow."""
-    if not text.get_text() or "\n" in text.get_text() or _length(text) <= room:
+    if _length(text) <= room:
         return
     lines: list[str] = []
-    for word in _WORD.findall(text.get_text()):
-        text.set_text(" ".join([*lines[-1:], word]))
-        if lines and _length(text) <= room:
-            lines[-1] = text.get_text()
-        else:
-            lines.append(word)
+    for line in text.get_text().split("\n"):
+        first, *others = _WORD.findall(line) or [""]
+        lines.append(first)
+        for word in others:
+            text.set_text(f"{lines[-1]} {word}")
+            if _length(text) <= room:
+                lines[-1] = text.get_text()
+            else:
+                lines.append(word)
     text.set_text("\n".join(lines))
 
 

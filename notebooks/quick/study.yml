@@ -1,0 +1,3 @@
+L: 32
+steps: 256
+replicas: 3
