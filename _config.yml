@@ -2,7 +2,7 @@ title: "pdlib: a paper you can run"
 author: The pdlib contributors
 copyright: "2026"
 only_build_toc_files: true
-exclude_patterns: [".*", "_build", "book/generated/parts", "book/generated/files"]
+exclude_patterns: [".*", "**/.*", "_build", "book/generated/parts", "book/generated/files"]
 bibtex_bibfiles: [book/references.bib]
 
 execute:

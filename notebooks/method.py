@@ -832,5 +832,5 @@ else:
 #
 # The [next page](../book/model.md) says how to read the book's figures. pdlib's rules take the same
 # six arguments as ours, so you already know how to write one for
-# [a study of your own](../book/manual/study.md). To read pdlib itself,
+# [a study of your own](study.ipynb). To read pdlib itself,
 # [start here](../book/manual/contributing.md#where-to-start-reading).
