@@ -195,7 +195,7 @@ phases = joined(thresholds, thresholds_in_theory)
 network = point.network.partition(" #")[0]  # a network of your own has a digest there
 if network in ("square", "triangular", "honeycomb", "kagome", "moore"):
     network = network.replace("moore", "Moore") + " lattice"
-population = f"{network}, {point.N:,} players"
+population = network if "players" in network else f"{network}, {point.N:,} players"
 
 plt.rcParams.update({"font.size": 8, "lines.markersize": 2.8, "pdf.fonttype": 42})
 inches = float(width)  # papermill may hand it over as text
@@ -244,7 +244,7 @@ for part, reason in remarks.items():
 if out:
     stem = Path(str(out), str(name).strip() or "study").expanduser()
     stem.parent.mkdir(parents=True, exist_ok=True)
-    figure.savefig(f"{stem}.png")
-    figure.savefig(f"{stem}.pdf", metadata={"CreationDate": None})
+    figure.savefig(f"{stem}.png", dpi=300)
+    figure.savefig(f"{stem}.pdf", dpi=300, metadata={"CreationDate": None})
     numbers = pd.concat({"densities": curves, "thresholds": phases}, names=["series"])
     numbers.droplevel(1).to_csv(f"{stem}.csv")

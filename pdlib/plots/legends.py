@@ -24,8 +24,9 @@ def for_panels(figure: Figure | SubFigure, entries: Entries) -> None:
     if entries:
         make = partial(figure.legend, loc="outside lower center")
         legend = _in_columns(make, entries, 0.98 * figure.bbox.width)
+        rows = len({axes.get_position(original=True).y0 for axes in figure.axes})
         for axes in figure.axes:
-            _make_room(axes, legend)
+            _make_room(axes, legend, rows)
 
 
 def for_axes(axes: Axes, entries: Entries, may_be_inside: bool, may_grow: bool = False) -> None:
@@ -80,12 +81,12 @@ def _thickness(axes: Axes, side: int) -> float:
     return axes.bbox.min[side] - box.min[side] if box else 0.0
 
 
-def _make_room(axes: Axes, legend: Legend) -> None:
+def _make_room(axes: Axes, legend: Legend, rows: int = 1) -> None:
     """Shorten axes from below, as a colour bar does. A figure's layout later refines that."""
     box = axes.get_position(original=True)
     key, whole = legend.get_window_extent(), axes.figure.bbox
     needed = max(key.height, whole.y0 + 2 - key.y0)  # in pixels; it may stick out of the figure
-    share = min(needed / whole.height, box.height / 2)
+    share = min(needed / whole.height / rows, box.height / 2)
     axes.set_position((box.x0, box.y0 + share, box.width, box.height - share))
     axes.set_in_layout(True)  # set_position takes them out of it
 

@@ -245,6 +245,8 @@ def _phases(
         words, models = draw_boundaries(axes, parts, chosen, x, **wanted)
         axes.set_title(", ".join(filter(None, [title, words])))
         shaded.append(models)
+        if table.r_c.isna().all() and not axes.has_data():
+            axes.set_yticks([])  # they would show costs that mean nothing
     _finish(panels, of_axes, layout.has_the_figure and bool(by))
     _add_key(panels, layout, may_be_inside=False)
     for axes, models in zip(panels, shaded, strict=True):

@@ -38,7 +38,9 @@ Parts = dict[str, pd.DataFrame]  # the series of a panel, by label
 
 def own_parameters(table: pd.DataFrame) -> list[str]:
     """Return the columns that hold the rules' own parameters."""
-    listed = table.parameters.dropna().unique() if "parameters" in table else ()
+    if "parameters" not in table:
+        return []
+    listed = table.parameters.dropna().unique()
     return [name for name in dict.fromkeys(" ".join(listed).split()) if name in table]
 
 

@@ -147,4 +147,5 @@ def _dots(axes: Axes, run: Trajectory) -> Collection:
         places = np.column_stack([spiral.real, spiral.imag])
     width = 72 * min(axes.bbox.size) / axes.figure.dpi  # in points
     area = min(60, width**2 / players * (0.9 if players > MOST_LAID_OUT else 0.4))
-    return axes.scatter(places[:, 0], places[:, 1], area, np.zeros(players), linewidths=0)
+    x, y = places.T
+    return axes.scatter(x, y, area, np.zeros(players), linewidths=0, clip_on=False)

@@ -8,7 +8,7 @@ from matplotlib.text import Text
 _DOLLAR = r"(?<!\\)\$"
 _FORMULA = re.compile(rf"{_DOLLAR}(.*?){_DOLLAR}")
 # A line may break at a space, but neither inside a formula nor around the sign in "r = 0.1".
-_WORD = re.compile(rf"(?:{_DOLLAR}.*?{_DOLLAR}| = |\S)+")
+_WORD = re.compile(rf"(?:{_DOLLAR}.*?{_DOLLAR}| [=<≥] |\S)+")
 
 
 def literal(name: object) -> str:

@@ -39,7 +39,7 @@ def test_it_uses_only_public_names():
 def test_a_rule_without_a_threshold_on_another_lattice_in_one_column(tmp_path, capsys):
     rules = MUTATING + 'rules = {"pairwise": "pairwise", "_mine $": mutating}'
     table = run_with(rules, tmp_path, graph="triangular", width="3.4")
-    assert Image.open(tmp_path / "study.png").width == 680
+    assert Image.open(tmp_path / "study.png").width == 3.4 * 300
     assert (tmp_path / "study.pdf").exists()
     assert set(table.k.dropna()) == {6}
     drawn = table.groupby("series").rule.unique().map(list).to_dict()
