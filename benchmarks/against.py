@@ -13,7 +13,7 @@ from pathlib import Path
 import numpy as np
 from cases import BEYOND, NETWORKS, UNEQUAL, conforming, own_rule, paired
 
-ROUNDS, STEPS = 3, 1500
+ROUNDS, STEPS = 3, 1200
 CASES = [
     BEYOND[0],
     NETWORKS[0],

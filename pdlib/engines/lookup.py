@@ -113,7 +113,11 @@ def is_quiet(lookup: Lookup, x: int, y: int, ticket: int) -> bool:
 
 @inline
 def aim(lookup: Lookup, slot: int, rows: Vector, x: int, y: int) -> None:
-    """Point a slot at these rows, each in its lane's variant for x and y."""
+    """Point a slot at these rows, each in its lane's variant for x and y.
+
+    The processor is slow to read places that it has only just written. So each step of an engine
+    aims the next one's slot, which is aimed again only if the cells change in between.
+    """
     moved = rows
     for k in range(len(lookup.bits)):
         moved = moved + (as_lanes(_answer(lookup, k, x, y)) & load(lookup.strides, k))

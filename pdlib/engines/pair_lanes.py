@@ -190,11 +190,7 @@ def _rows(world: _World, x: int, y: int) -> Vector:
 
 @kernel
 def _play(world: _World, lookup: Lookup, count: int, steps: _Steps, tally: Ints) -> None:
-    """Play the first `count` steps.
-
-    The processor is slow to read places that it has only just written. So each step aims the next
-    one's look-up in the other slot, and that is done again only if the cells change in between.
-    """
+    """Play the first `count` steps."""
     cells, next_cells, links = world.cells, world.next_cells, world.links
     xs, ys, tickets, upcoming = steps
     flat_links, width = links.reshape(-1), links.shape[1]

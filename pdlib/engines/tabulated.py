@@ -7,7 +7,7 @@ from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 import numpy as np
-from numba import uint64
+from numba import int64, uint64
 from numpy.typing import NDArray
 
 from pdlib.engines.cells import COOPERATOR, DRAWS, EAST, MODEL, PLAYER, SITES, Layout, draw_block
@@ -28,6 +28,7 @@ from pdlib.engines.vectors import (
     LANES,
     Vector,
     add_packed,
+    as_bits,
     as_lanes,
     every_lane,
     load_packed,
@@ -83,12 +84,13 @@ class TableEngine(Lanes):
 
 @inline
 def _code(
-    cells: NDArray[np.int8], was_C: Vector, sites: Indices, n: int, degree: int, is_turned: bool
+    cells: NDArray[np.int8], sites: Indices, n: int, degree: int, is_turned: bool
 ) -> tuple[Vector, int]:
     """Return the code of step n's neighbourhood, and who of it was drawn.
 
     If it `is_turned`, the drawn neighbour comes first, so that one table serves for all of them.
     """
+    was_C = load_packed(cells, sites[PLAYER + n]) >= COOPERATOR
     high, low, drawn = was_C & 1, every_lane(0), 0
     model, first = sites[MODEL + n], sites[EAST + n]
     for side in range(degree):
@@ -105,33 +107,51 @@ def _code(
     return 64 * widened(high) + low, drawn
 
 
+@inline
+def _list_steps(lookup: Lookup, length: int, sites: Indices, tickets: Ints, listed: Indices) -> int:
+    """List and count the steps whose ticket may switch somebody. Some to look ahead to follow."""
+    count, can_skip = uint64(0), can_be_quiet(lookup)
+    for n in range(length):
+        listed[count] = n
+        is_skipped = can_skip and is_quiet(lookup, sites[PLAYER + n], sites[MODEL + n], tickets[n])
+        count += uint64(not is_skipped)
+    for n in range(AHEAD):
+        listed[count + uint64(n)] = length + n
+    return int64(count)
+
+
 @kernel
 def _advance(
     world: _World, lookup: Lookup, key: np.uint64, first: int, updates: int, tally: Ints
 ) -> None:
     cells, next_cells, layout, is_turned, stride = world
-    degree, can_skip = layout.links.shape[1], can_be_quiet(lookup)
+    degree = layout.links.shape[1]
     sites, tickets = np.empty(SITES, np.uint32), np.empty(DRAWS, np.int64)
-    scratch = np.empty((2, LANES), np.int8)
+    listed, scratch = np.empty(DRAWS, np.uint32), np.empty((2, LANES), np.int8)
     for t in range(len(tally)):
         for done in range(0, updates, BLOCK):
             draw_block(key, layout, first + t * updates + done, sites, tickets)
+            count = _list_steps(lookup, min(BLOCK, updates - done), sites, tickets, listed)
             gained = switched = every_lane(0)
-            for n in range(min(BLOCK, updates - done)):
+            aimed_at = widened(every_lane(-1))
+            for at in range(count):
+                n, following, slot = listed[at], listed[at + 1], at & 1
                 for side in range(PLAYER, MODEL, DRAWS):
-                    prefetch_packed(cells, sites[side + n + AHEAD])
+                    prefetch_packed(cells, sites[side + listed[at + AHEAD]])
                 x, y, ticket = sites[PLAYER + n], sites[MODEL + n], tickets[n]
-                if can_skip and is_quiet(lookup, x, y, ticket):
-                    continue
-                was_C = load_packed(cells, x) >= COOPERATOR  # true is -1
-                code, drawn = _code(cells, was_C, sites, n, degree, is_turned)
-                aim(lookup, 0, code, x, y)
-                ends_C, undecided = roughly(lookup, 0, drawn * stride, ticket)
+                code, drawn = _code(cells, sites, n, degree, is_turned)
+                if as_bits(code != aimed_at):
+                    aim(lookup, slot, code, x, y)
+                aimed_at, _ = _code(cells, sites, following, degree, is_turned)
+                aim(lookup, slot ^ 1, aimed_at, sites[PLAYER + following], sites[MODEL + following])
+
+                ends_C, undecided = roughly(lookup, slot, drawn * stride, ticket)
                 if undecided:
                     if is_turned:  # the last bits may depend on the order of the neighbours
-                        code, drawn = _code(cells, was_C, sites, n, degree, False)
-                        aim(lookup, 0, code, x, y)
-                    ends_C |= exactly(lookup, 0, drawn * stride, ticket, undecided)
+                        code, drawn = _code(cells, sites, n, degree, False)
+                        aim(lookup, slot, code, x, y)
+                    ends_C |= exactly(lookup, slot, drawn * stride, ticket, undecided)
+                was_C = load_packed(cells, x) >= COOPERATOR  # true is -1
                 change = was_C - as_lanes(ends_C)
                 add_packed(next_cells, x, COOPERATOR * change)
                 for side in range(degree):

@@ -81,6 +81,12 @@ def test_identical_tables(rule, synchronous, graph, normalise, lanes, data):
     assert_as_on_the_general_engine(experiment, points, "tables")
 
 
+def test_tickets_that_switch_nobody_are_skipped():
+    rule = defined("return 0.2 * pdlib.model.rules.local(x, y, neighbours, cooperates, payoff, K)")
+    experiment = read_experiment(rule, L=16, relax=0, steps=200)
+    assert_as_on_the_general_engine(experiment, [Point(0, 0.1), Point(0.83, 0.05)], "tables")
+
+
 def test_a_long_run_meets_ties():
     experiment = read_experiment("local", L=40, relax=0, steps=1000)
     living = [Point(0.83, r, prisoners_dilemma(r)) for r in np.linspace(0, 0.15, 8)]
