@@ -199,10 +199,9 @@ population = network if "players" in network else f"{network}, {point.N:,} playe
 
 plt.rcParams.update({"font.size": 8, "lines.markersize": 2.8, "pdf.fonttype": 42})
 inches = float(width)  # papermill may hand it over as text
-for_each_rule = inches / len(rules)
-heights = [2.7, 2.8, 0.9 + min(for_each_rule, 1.5)]  # of the three rows, in inches
-if for_each_rule < 1:
-    heights[1] = 4.2  # the phase diagrams then stand two by two
+heights = [2.7, 2.8, 0.9 + min(inches / len(rules), 1.5)]  # of the three rows, in inches
+if inches < len(thresholds):
+    heights[1] = 4.2  # phase diagrams of under an inch each stand in two rows
 figure = plt.figure(figsize=(inches, sum(heights)), dpi=200, layout="constrained")
 top, middle, bottom = figure.subfigures(3, 1, height_ratios=heights)
 
