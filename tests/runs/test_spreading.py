@@ -19,6 +19,7 @@ from pdlib.model.experiment import Spreading
 from pdlib.model.hybrids import averaging
 from pdlib.model.points import Point
 from pdlib.runs.measure import measure
+from pdlib.runs.store import Store
 from pdlib.runs.tasks import share_out
 
 L, STEPS, RUNS = 20, 6, 2500
@@ -119,7 +120,8 @@ def test_a_run_that_is_shared_out_equals_the_whole_and_is_stored_whole(tmp_path)
     assert rows == {
         point: [measure(experiment, [point], replica)[0] for replica in (0, 1)] for point in points
     }
-    assert len(list(tmp_path.glob("*/*.json.gz"))) == 4
+    stored = Store(tmp_path).entries_of(experiment.describe())
+    assert sum(len(entry.rows) for entry in stored) == 4
     assert sum(shares) == pytest.approx(1)
     assert max(shares) < 0.02
 
