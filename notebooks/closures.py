@@ -135,10 +135,11 @@ approximated = pd.concat(tables) if tables else nothing
 # ## Draw
 
 # %% tags=["remove-output"]
+ink = plt.rcParams["text.color"]  # black, or white in a dark style
 looks = {
-    "pairs": dict(color="black"),
+    "pairs": dict(color=ink),
     "squares": dict(color=draw.PURPLE, linewidth=2),
-    "pairs, from clusters": dict(color="black", linestyle="--"),
+    "pairs, from clusters": dict(color=ink, linestyle="--"),
     "pairs, averaged": dict(color="0.5", linestyle=":"),
 }
 symbols = {"pairwise": dict(color=draw.GOLD), "local": dict(color=draw.GREEN, marker="s")}

@@ -124,7 +124,7 @@ plt.show()
 zoomed = plain
 for noise, curve in plain[plain.rule == "pairwise"].groupby("K"):
     costs = curves.zoom_in(curve, zoom)
-    if costs:
+    if costs and "pairwise" in rules:  # and not a function of yours with that name
         closer = pdlib.sweep("pairwise", noise, costs, **protocol)
         zoomed = pd.concat([zoomed, closer])
 
@@ -157,8 +157,8 @@ across = near | dict(replicas=replicas_drop)
 
 drawn = enlarged
 for noise, curve in plain[plain.rule == "local"].groupby("K"):
-    costs = curves.across_a_drop(curve, zoom // 4)
-    if costs:
+    costs = curves.across_a_drop(curve, zoom // 4)  # few, since the large lattice is slow
+    if costs and "local" in rules:
         closer = pdlib.sweep("local", noise, costs, **across)
         drawn = curves.best_lattice(drawn, closer)
 
@@ -202,7 +202,7 @@ if "local" in theories:
 # ## Draw
 #
 # These settings decide how the figure looks. The paper's own values are marked only if its rules
-# ran in its model.
+# ran in its model. `ran.departures` lists the ways in which a table's model differs from that.
 
 # %%
 looks = [  # for the rules, in their order
@@ -211,6 +211,7 @@ looks = [  # for the rules, in their order
     dict(color=draw.BROWN, marker="^"),
     dict(color=draw.LILAC, marker="v"),
 ]
+ink = plt.rcParams["text.color"]  # black, or white in a dark style
 width, row_height = 6.8, 2.5  # inches
 inset_box = 0.72, 0.6, 0.27, 0.39  # left, bottom, width and height, as shares of a panel
 
@@ -238,8 +239,8 @@ def draw_simulation(axes, points, noise):
         costs, densities = QUOTED[noise]
         in_range = (min(r) <= costs) & (costs <= max(r))
         if in_range.any():
-            cross = dict(markersize=5, zorder=3, label="the paper's values")
-            axes.plot(costs[in_range], densities[in_range], "kx", **cross)
+            cross = dict(color=ink, markersize=5, zorder=3, label="the paper's values")
+            axes.plot(costs[in_range], densities[in_range], "x", **cross)
 
 
 def draw_inset(axes, points, noise):
@@ -292,13 +293,14 @@ for noise, row in zip(K, panels, strict=True):
         row[1].set(title=f"theory, $K = {noise:g}$")
 
 if is_prisoners_dilemma and min(r) < 0:
+    tint = dict(color=ink, alpha=0.06, linewidth=0, zorder=0)
     for axes in panels.flat:
         for inset in axes.child_axes:
-            inset.axvspan(r_limits[0], 0, color="0.94", zorder=0)
-        band = axes.axvspan(r_limits[0], 0, color="0.94", zorder=0)
+            inset.axvspan(r_limits[0], 0, **tint)
+        band = axes.axvspan(r_limits[0], 0, **tint)
     band.set_label("no dilemma")
 for axes in panels[-1]:
-    axes.set_xlabel("cost-to-benefit ratio $r$" if is_prisoners_dilemma else "the game's $r$")
+    axes.set_xlabel(ran.cost_label(drawn))
 draw.letter(panels)
 key = draw.key(figure, title=", ".join([ran.size(drawn), *ran.departures(drawn)]))
 plt.show()
@@ -357,12 +359,13 @@ print(table[["K", "rho", "rho_sem"]].round(4))
 # ## Checks
 #
 # The distance is the root-mean-square difference between the theory and the simulation, over
-# $0 < r < 1$, so it needs both curves in all of that range. At a crossing the local rule overtakes
-# the pairwise rule.
+# $0 < r < 1$, so it needs both curves in all of that range. The last two columns give the cost at
+# which the local rule overtakes the pairwise rule.
 
 # %% tags=["hide-input"]
 comparison = curves.compare_curves(drawn, theory)
 with_errors = comparison.map(lambda pair: formatting.plus_minus(*pair, digits=3))
+with_errors.columns = with_errors.columns.str.replace("crossing", "local overtakes")
 record.table("comparison", with_errors.reset_index())
 
 # %% tags=["hide-input", "remove-output"]

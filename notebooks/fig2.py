@@ -13,7 +13,7 @@
 # can cooperators and defectors live side by side? And is there an amount of noise that suits
 # cooperators best?
 #
-# **Answer.** Under the pairwise rule they live together only in a thin strip around $r = 0$, and
+# **Answer.** Under the pairwise rule they live together only up to a very small cost, and
 # cooperators do best at a middling noise. Under the local rule cooperators survive a much higher
 # cost at every noise that we tried, and they do worst at a middling noise.
 
@@ -189,6 +189,7 @@ looks = [  # for the rules, in their order
     dict(color=draw.BROWN, marker="^"),
     dict(color=draw.LILAC, marker="v"),
 ]
+ink = plt.rcParams["text.color"]  # black, or white in a dark style
 mixed_tint = "#e9e1ee"
 width, row_height = 6.8, 2.7  # inches
 inset_box = 0.21, 0.74, 0.42, 0.14  # left, bottom, width and height, as shares of a panel
@@ -206,6 +207,9 @@ def draw_phases(axes, below, above):
     below, above = below.sort_values("K"), above.sort_values("K")
     low, high = below.r_c.to_numpy(), above.r_c.to_numpy()
     is_mixed = low < high
+    for line in (below, above):  # between mere bounds the phase is in doubt
+        if "kind" in line:
+            is_mixed &= line.kind.to_numpy() != "bounds"
     if is_mixed.sum() > 1:
         tint = dict(color=mixed_tint, linewidth=0, label="mixed phase")
         axes.fill_between(above.K, low, high, where=is_mixed, **tint)
@@ -234,30 +238,31 @@ def draw_simulation(axes, rule):
     draw.boundary(axes, lower[rule], label=name_of[rule], **look_of[rule])
     draw_phases(axes, lower[rule], upper[rule])
     if rule == "pairwise" and not ran.departures(upper[rule]):
-        dashes = dict(color="k", linestyle="-.", linewidth=0.7, label="the paper's best noise")
+        dashes = dict(color=ink, linestyle="-.", linewidth=0.7, label="the paper's best noise")
         axes.axvline(BEST_K, ymin=0.09, ymax=0.91, **dashes)
 
 
 def draw_limits(axes, limit):
     if 0 < min(K) <= 0.05:
         at_the_edge = dict(transform=axes.get_yaxis_transform(), clip_on=False, zorder=3)
-        for cost in (limit.lower, limit.upper[0]):
+        upper_limit, _ = limit.upper  # it is measured, and comes with an error; the lower is exact
+        for cost in (limit.lower, upper_limit):
             if r[0] <= cost <= r[1]:  # never true of NaN
-                axes.plot(0, cost, "k<", label=r"limit as $K \to 0$", **at_the_edge)
+                axes.plot(0, cost, "<", color=ink, label=r"limit as $K \to 0$", **at_the_edge)
     slope, error = limit.slope
     is_precise = error < 0.02  # too few trials give a rough slope, or NaN
     if slope < 3 * error:  # it cannot be told from zero
         slope = 0
     if is_precise and max(K) >= 2 and r[0] <= slope * max(K) <= r[1]:
         high_K = np.geomspace(max(K) / 2, max(K) * 1.3)
-        axes.plot(high_K, slope * high_K, "k:", label="limit at high noise")
+        axes.plot(high_K, slope * high_K, ":", color=ink, label="limit at high noise")
         if slope > 0:
-            axes.plot(high_K, -slope * high_K, "k:")
+            axes.plot(high_K, -slope * high_K, ":", color=ink)
 
 
 def draw_inset(axes, rule):
     line = upper[rule]
-    dip = line[line.r_c < 1.12 * line.r_c.min()]
+    dip = line[line.r_c < 1.12 * line.r_c.min()]  # within 12% of the lowest threshold
     has_a_turn = not math.isnan(worst[rule][0])
     is_dwarfed = line.r_c.max() > 2 * line.r_c.min()
     if has_a_turn and is_dwarfed and len(dip) > 4:
@@ -300,33 +305,33 @@ def draw_theory(axes, rule):
 
 # %% tags=["hide-input", "remove-output"]
 columns = 2 if theory else 1
+comma = ", " if width > 5 else ",\n"  # a narrow figure has titles of two lines
 size = width, 0.9 + row_height * len(rules)
 figure, panels = plt.subplots(
     len(rules), columns, figsize=size, dpi=160, sharex=True, squeeze=False
 )
-is_prisoners_dilemma = ran.values("game", simulated) == ["prisoners-dilemma"]
 for rule, row in zip(rules, panels, strict=True):
     draw_simulation(row[0], rule)
     draw_limits(row[0], limits[rule])
     draw_inset(row[0], rule)
-    row[0].set_title(f"{name_of[rule]}, simulation, {ran.size(upper[rule])}")
-    row[0].set_ylabel("cost-to-benefit ratio $r$" if is_prisoners_dilemma else "the game's $r$")
+    row[0].set_title(f"{name_of[rule]}{comma}simulation, {ran.size(upper[rule])}")
+    row[0].set_ylabel(ran.cost_label(simulated))
     if rule in theory:
         draw_theory(row[1], rule)
-        row[1].set_title(f"{name_of[rule]}, pair approximation")
+        row[1].set_title(f"{name_of[rule]}{comma}pair approximation")
     elif theory:
-        row[1].set(title=f"{name_of[rule]}, no pair approximation", yticks=[])
+        row[1].set(title=f"{name_of[rule]}{comma}no pair approximation", yticks=[])
 
 for axes in panels.flat:
     draw.noise_axis(axes, K)
 for axes in panels[:-1].flat:
     axes.set_xlabel("")
 draw.letter(panels)
-draw.key(figure, ncols=3, title=", ".join(ran.departures(simulated)))
+draw.key(figure, ncols=3 if width > 5 else 2, title=", ".join(ran.departures(simulated)))
 plt.show()
 
 # %% tags=["hide-input", "hide-output"]
-is_theory = simulated.method == "walkers"
+is_theory = simulated.method == "walkers"  # the theory of rare defectors
 caption = "Phase diagrams from simulation"
 if theory:
     caption += " (left) and from the pair approximation (right)"

@@ -246,7 +246,8 @@ record.table("snapshots", text[["rule", "r", *names]].rename(columns=names))
 # %% [markdown]
 # A compact cluster has little border. We measure *compactness* as the share of a cooperator's
 # neighbours who cooperate. If the cooperators were scattered at random, that share would equal
-# their density. The errors are standard errors.
+# their density. We measure both on six states of each panel's run, so this density is not the
+# mean of all snapshots in the table above. The errors are standard errors.
 
 # %% tags=["hide-input"]
 text = formatting.with_errors(compactness, "like", "like_sem")

@@ -138,6 +138,7 @@ living = summary[summary.alive > 0]
 colours = {"pairwise": draw.GOLD, "local": draw.GREEN}
 markers = {"pairwise": "o", "local": "s"}
 quantities = {"weighted_size": "weighted size", "clusters": "number of clusters"}
+ink = plt.rcParams["text.color"]  # black, or white in a dark style
 width, height = 6.8, 5.8  # inches
 
 has_papers_scale = ran.values("K", summary) == [0.83] and ran.values("L", summary) == [100]
@@ -166,9 +167,10 @@ def draw_quantity(axes, rule, column):
 def mark_the_papers_values(axes, rule, column):
     for its_rule, cost, numbers, _ in PANELS.values():
         if its_rule == rule:
-            axes.plot(cost, numbers[column], "kx", ms=5, zorder=3, label="the paper's snapshots")
+            cross = dict(color=ink, markersize=5, zorder=3, label="the paper's snapshots")
+            axes.plot(cost, numbers[column], "x", **cross)
     if column == "weighted_size":
-        axes.axhline(LEAST_SIZE[rule], color="k", ls=":", lw=0.8, label="the paper's least size")
+        axes.axhline(LEAST_SIZE[rule], color=ink, ls=":", lw=0.8, label="the paper's least size")
 
 
 # %% tags=["hide-input", "remove-output"]
@@ -184,7 +186,7 @@ for axes in sizes:
     axes.set(yscale="log", ylim=(1, 2 * max(living.weighted_size, default=1)))
     axes.yaxis.set(major_formatter="{x:g}", minor_formatter="")
 for axes in counts:
-    axes.set(xlabel="cost-to-benefit ratio $r$", ylim=(0, None))
+    axes.set(xlabel=ran.cost_label(summary), ylim=(0, None))
 
 compared = living[living.rule == "local"]
 if len(compared) > 1 and "pairwise" in set(living.rule):
@@ -242,7 +244,9 @@ for rule in ["pairwise", "local"]:
 
 # %% tags=["hide-input"]
 landmarks = curves.cluster_landmarks(summary)
-text = landmarks.round({"r": 4})
+dying = summary.rule[summary.alive < 1]  # the rules whose cooperators die at one of our costs
+is_known = (landmarks.landmark == "most clusters") | landmarks.rule.isin(dying)
+text = landmarks[is_known].round({"r": 4})
 for column in quantities:
     text = formatting.with_errors(text, column, f"{column}_sd")
 record.table("landmarks", text[["rule", "landmark", "r", *quantities]].rename(columns=quantities))

@@ -38,7 +38,8 @@
 # Below $1/6$ the local rule's cooperators can multiply, above all by filling in corners. Take a
 # defector between two cooperators who earn 2 each. If it and its two defecting neighbours earn
 # $4/3 + 4r$ on average, it joins the cooperators just when $r < 1/6$.
-# [Five other moves](limits.ipynb) are lost at the same cost. Even so, many young clusters die.
+# [Five other ways to grow or hold on](limits.ipynb) stop at $1/6$ too. Even below it, many young
+# clusters die.
 #
 # Just above $1/6$ the plus still grows, but always into shapes that die. So it does not survive at
 # every cost below $5/24$. In the shaded range it can no longer grow, and for that very reason it
@@ -102,7 +103,8 @@ running = record.running(store, fresh, workers)
 # ## The plain version
 #
 # `pdlib.place` puts a shape on a lattice of defectors, and `pdlib.sweep` starts its runs from that.
-# Only their end matters. The column `all_D` is the share of runs that end with only defectors.
+# A sweep has to measure for some steps after it relaxes, so a run lasts 8 steps more than `steps`.
+# Only its end matters. The column `all_D` is the share of runs that end with only defectors.
 #
 # <!-- alt: The share of runs that die out, against the cost, in a panel for each shape. All die
 # under the pairwise rule. Under the local rule none dies at a low cost. -->
@@ -191,8 +193,10 @@ def write_payoffs(axes, pattern, grid):
     for (row, column), count in np.ndenumerate(helpers):
         if grid[row, column]:
             payoff, ink = f"{count}", "white"
+        elif count == 0:
+            payoff, ink = "4r", "black"
         else:
-            payoff, ink = f"{count}+4r".removeprefix("0+"), "black"
+            payoff, ink = f"{count}+4r", "black"
         text = payoff.replace("r", "$r$")
         if payoff in names.get(pattern, {}):
             text = f"${names[pattern][payoff]}$\n{text}"
@@ -215,8 +219,9 @@ def draw_steps(axes, rows, **look):
     """Draw the survival between each two ties, and return the costs at which it jumps."""
     position = ties * rows.r
     is_on_a_tie = (position - position.round()).abs() < 1e-9
-    step = np.floor(position).astype(int)
-    levels = rows[~is_on_a_tie].groupby(step).first()
+    between_ties = rows[~is_on_a_tie]
+    step = np.floor(position).astype(int)  # the number of the last tie below each cost
+    levels = between_ties.groupby(step).first()  # all costs of a step have the same runs
     edges = np.append(levels.index, levels.index[-1] + 1) / ties
     axes.stairs(levels.survival, edges, baseline=None, **look)
 
@@ -256,9 +261,10 @@ def draw_fate(axes, pattern):
     if is_exact and not frozen.is_empty:
         low, high = max(frozen.low, xlim[0]), min(frozen.high, xlim[1])
         if low < high:
-            axes.axvspan(low, high, color="0.88", zorder=0, label="frozen (local rule)")
+            tint = dict(color="0.5", alpha=0.25, linewidth=0, zorder=0)
+            axes.axvspan(low, high, **tint, label="frozen (local rule)")
     axes.set(title=f"its fate after {ran.listed('time', fates)} steps")
-    axes.set(xlabel="cost-to-benefit ratio $r$", ylabel="share of runs that survive")
+    axes.set(xlabel=ran.cost_label(fates), ylabel="share of runs that survive")
     axes.set(xlim=xlim, ylim=(-0.05, 1.05))
 
 
@@ -346,8 +352,8 @@ for (pattern, rule), rows in fates.groupby(["pattern", "rule"], sort=False):
             "shape": SHAPE.get(pattern, pattern),
             "rule": rule,
             f"at r = {first.r:g}": f"{first.survival * first.replicas:.0f} of {first.replicas}",
-            "last r with most": last_cost(rows[rows.survival > 0.5]),
-            "last r with any": last_cost(rows[rows.survival > 0]),
+            "most survive up to r": last_cost(rows[rows.survival > 0.5]),
+            "some survive up to r": last_cost(rows[rows.survival > 0]),
         }
     )
 record.table("fates", pd.DataFrame(counts))

@@ -161,6 +161,7 @@ snowdrift = pdlib.sweep(proportional, 0, "0.05:0.95:19", game="snowdrift", **noi
 
 # %% tags=["remove-output"]
 CHAOS = 12 * np.log(2) - 8  # Nowak and May's density for 1.8 < b < 2
+ink = plt.rcParams["text.color"]  # black, or white in a dark style
 
 
 def draw_density(axes, table, x, **look):
@@ -180,10 +181,10 @@ draw_density(timing, in_turn, "r", color=draw.LILAC, marker="s", label="one at a
 draw_density(drift, snowdrift, "r", color=draw.GREEN, label="lattice")
 
 fine = np.linspace(0.55, 1.45, 2000)
-exact.plot(fine, ising(fine), color="black", linewidth=0.8, zorder=1, label="exact")
+exact.plot(fine, ising(fine), color=ink, linewidth=0.8, zorder=1, label="exact")
 if at_once.r.min() < 2 and at_once.r.max() > 1.8:
-    timing.plot(1.9, CHAOS, "kx", markersize=6, zorder=3, label="Nowak and May's value")
-drift.plot([0, 1], [1, 0], color="black", linewidth=0.8, label="well mixed, exact")
+    timing.plot(1.9, CHAOS, "x", color=ink, markersize=6, zorder=3, label="Nowak and May's value")
+drift.plot([0, 1], [1, 0], color=ink, linewidth=0.8, label="well mixed, exact")
 
 exact.set(
     title=f"Ising model, $L$ = {ran.listed('L', magnet)}", xlabel="noise $K$", ylim=(-0.04, 1.04)

@@ -178,7 +178,7 @@ looks = [  # for the rules and then the hybrids, in their order
     dict(color="0.55", marker="D", markersize=2.8),
     dict(color=draw.LILAC, marker="v"),
     dict(color=draw.PURPLE, marker="P"),
-    dict(color="black", marker="X"),
+    dict(color="0.3", marker="X"),
 ]
 width, height = 6.8, 3.3  # inches
 
@@ -204,9 +204,7 @@ def draw_densities(axes, table):
         draw.curve(axes, curve.r, curve.rho, curve.rho_sem, drifting=~curve.stationary, **look)
     title = f"densities, $K$ = {ran.listed('K', table)}, {ran.size(table)}"
     axes.set(title="\n".join([title, *ran.departures(table)]), ylim=(-0.04, 1.04))
-    axes.set(xlabel="cost-to-benefit ratio $r$", ylabel=r"cooperators $\rho_C$")
-    if ran.values("game", table) != ["prisoners-dilemma"]:
-        axes.set_xlabel("the game's $r$")
+    axes.set(xlabel=ran.cost_label(table), ylabel=r"cooperators $\rho_C$")
 
 
 # %% tags=["hide-input", "remove-output"]
@@ -214,8 +212,8 @@ figure, (by_noise, by_cost) = plt.subplots(1, 2, figsize=(width, height), dpi=16
 draw_thresholds(by_noise, found)
 draw_densities(by_cost, densities)
 draw.letter([by_noise, by_cost])
-fits_in_a_row = len(look_of) <= 5 and (found.kind != "bounds").all()
-draw.key(figure, ncols=6 if fits_in_a_row else 4)
+has_long_key = len(look_of) > 5 or (found.kind == "bounds").any()
+draw.key(figure, ncols=4 if has_long_key else 6)
 plt.show()
 
 # %% tags=["hide-input", "hide-output"]

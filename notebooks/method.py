@@ -790,6 +790,7 @@ with warnings.catch_warnings(action="ignore", category=pdlib.ShortRunWarning):  
     their_runs = pd.concat(pdlib.sweep(label, K, r, **options) for label in RULES)
 print(record.provenance())
 
+points = runs.groupby(["rule", "K", "r"]).rho
 their_points = their_runs.groupby(["rule", "K", "r"]).rho
 means = pd.DataFrame({"here": points.mean(), "pdlib": their_points.mean()})
 means["difference"] = means.here - means.pdlib

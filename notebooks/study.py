@@ -45,10 +45,10 @@ warnings.simplefilter("ignore", pdlib.UnsettledWarning)  # and the caption count
 # | `payoff` | an array over all players, with what each earns from its neighbours |
 # | `K` | the [noise](../book/glossary.md#noise): the larger it is, the less a payoff matters |
 #
-# `pdlib.fermi(gain, K)` turns a gain into a probability, $1 / (1 + e^{-\mathrm{gain}/K})$, and
-# `pdlib.count_unlike` counts the neighbours who play the other strategy. A rule may use `math`,
-# `numpy` and loops, but no random numbers. The manual has [more on
-# rules](../book/manual/rules.md).
+# `pdlib.fermi` takes a difference $\Delta$ in payoff and the noise, and returns the probability
+# $1 / (1 + e^{-\Delta/K})$. `pdlib.count_unlike` counts the neighbours who play the other strategy.
+# A rule may use `math`, loops, and `numpy` on arrays though not on lists. It may not draw random
+# numbers. The manual has [more on rules](../book/manual/rules.md).
 #
 # **To add a rule,** write its function in the next cell, and give it a line in `rules`. The label
 # on the left is what the figure calls it. The paper's two rules are built in, and go by name.
@@ -73,7 +73,7 @@ rules = {
 # %% [markdown]
 # ## Parameters
 #
-# A cooperator pays the [cost](../book/glossary.md#cost) $r$ in each game with a defector. The
+# A cooperator pays the [cost](../book/glossary.md#cost) $r$ in each of its games. The
 # `graph` is one of the lattices `"square"`, `"triangular"`, `"honeycomb"`, `"kagome"` and
 # `"moore"`, or [a network](../book/manual/graphs.md) such as `"scale-free"`. For a network of your
 # own, give a networkx graph or the full path of a file, and set `L = None`.
@@ -156,6 +156,7 @@ for label, table in densities.items():
 # The last snapshot's `run` and `point` stand for all, since all have the same model.
 degrees = set(run.adjacency.sum(axis=1).astype(int))
 equations = dict(k=min(degrees), game=point.game, normalise=point.normalise, closure="averaged")
+equations["start"] = (point.initial, point.initial)  # as the simulation starts
 
 densities_in_theory, thresholds_in_theory = {}, {}
 for label, rule in rules.items():
@@ -215,7 +216,8 @@ plt.show()
 
 # %% [markdown]
 # In the phase diagrams, only cooperators last in the region "all C", only defectors in "all D", and
-# both in "C + D". The shading follows the simulations. An open symbol marks a density that was
+# both in "C + D". The shading follows the simulations, and is paler where they give only bounds.
+# An open symbol marks a density that was
 # still [drifting](../book/glossary.md#drifting), and needs more `steps`.
 #
 # ## Caption and files
@@ -223,12 +225,18 @@ plt.show()
 # The caption is put together from the results, so it says what ran.
 
 # %%
-print(
-    f"Simulations of the game {point.game} ({population}), with {point.replicas} replicas and the "
-    f"seed {point.seed}. Densities are means over {point.steps:,} Monte Carlo steps after "
-    f"{point.relax:,}, with standard errors. The snapshots show the end of one such run."
-)
-if thresholds:
+timing = "all at once" if point.synchronous else "one at a time"
+earnings = "divided by the number of neighbours" if point.normalise else "summed"
+print(f"Simulations of the game {point.game} ({population}), with the seed {point.seed}.")
+print(f"A share of {point.initial} cooperates at first. Players update {timing}.")
+print(f"Payoffs are {earnings}.")
+print(f"Densities are means over {point.steps:,} Monte Carlo steps after {point.relax:,}.")
+print("The snapshots show the end of one such run.")
+if point.replicas == 1:
+    print("There is one replica, so the scatter between runs is not known.")
+else:
+    print(f"The densities' bars are standard errors from {point.replicas} replicas.")
+if thresholds and point.replicas > 1:
     print("The errors of the thresholds include their change with the size and length of the runs.")
 if densities_in_theory:
     theory = joined(densities_in_theory, thresholds_in_theory)

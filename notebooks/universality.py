@@ -134,7 +134,8 @@ if fits.value.isna().any():
 
 # %% tags=["remove-output"]
 looks = {"pairwise": dict(color=draw.GOLD), "local": dict(color=draw.GREEN, marker="s")}
-reference = dict(color="black", linestyle="--", linewidth=0.8, label="directed percolation")
+ink = plt.rcParams["text.color"]  # black, or white in a dark style
+reference = dict(color=ink, linestyle="--", linewidth=0.8, label="directed percolation")
 columns = {"delta": "survival", "eta": "size", "z": "radius2"}  # the curve of each exponent
 titles = {"delta": "survival", "eta": "mean size", "z": "squared radius"}
 expected_slopes = {

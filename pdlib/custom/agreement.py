@@ -132,7 +132,7 @@ def _is_a_tie(call: Call, case: Case) -> bool:
     def shaken(value: Argument) -> Argument:
         if isinstance(value, np.ndarray) and value.dtype.kind in "if":
             noise = np.resize(random.uniform(-1e-13, 1e-13, 1024), value.shape)
-            return value.astype(float) * (1 + noise)
+            return value + noise * (1 + np.abs(value))  # zeros are tied too
         return value
 
     for unboxed in (False, True):
@@ -149,8 +149,10 @@ def _is_a_tie(call: Call, case: Case) -> bool:
 def _may_mislead_python(call: Call, returns: list[tuple[CodeType, int]]) -> bool:
     """Look for `is` and `~`. To Python, 1000 need not be the same as 1000, and ~True is -2."""
     steps = [each.opname for code in codes(call.rule) for each in source.instructions(code)]
-    has_inverted_an_array = unboxing.Array.__invert__.__code__ in dict(returns)
-    return "IS_OP" in steps or ("UNARY_INVERT" in steps and not has_inverted_an_array)
+    inversions = steps.count("UNARY_INVERT")
+    if unboxing.Array.__invert__.__code__ in dict(returns):
+        inversions -= 1  # that one was of an array, which Python inverts rightly
+    return "IS_OP" in steps or inversions > 0
 
 
 def _outcome(call: Call, case: Case, unboxed: bool) -> Outcome:

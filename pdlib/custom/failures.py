@@ -33,6 +33,8 @@ def failure(rule: Rule, error: Exception) -> InputError:
         return InputError(f"rule {rule.__name__}{lines} raised {type(error).__name__}: {reason}")
     if "readonly" in reason and re.search("setitem|modify", reason):
         reason = "it writes to an array that it may only read"
+    if re.search(r"there is no \w+\((reflected )?list\(", reason):
+        reason += "; make the list an array first, with np.array"
     if "getitem(float64" in reason:
         reason += "; a parameter is one number, so for an array by player use traits"
     return InputError(

@@ -27,6 +27,8 @@ Asked = tuple[Ints | Bools, ...]
 Values = Sequence[tuple[str, float | Floats]]
 RULE: Callable[..., float] = pairwise  # `Call.inside` replaces it
 NUMBERS = 0  # and this, the count of its further numbers
+# A rule may branch on degrees, so it is checked against Python at least once for each two of them.
+_checked: set[tuple[Call, int, int | None]] = set()
 
 
 class Chances(Protocol):
@@ -103,7 +105,7 @@ def chances_of(call: Call, setting: Values, held: Collection[Read] = ()) -> Chan
             evaluate(neighbours, *arrays, float(K), numbers, tuple(asked), result)
         except Exception as error:  # numba's errors have no common class
             raise failure(call.rule, error) from None
-        if rows and not is_checked:
+        if rows and not (is_checked and (call, degree, their_degree) in _checked):
             players = np.arange(degree)
             random = np.random.default_rng(zlib.crc32(arrays[1][-64:].tobytes() + repr(K).encode()))
             sample = random.integers((rows, degree), size=(agreement.sample_size(call), 2))
@@ -114,6 +116,7 @@ def chances_of(call: Call, setting: Values, held: Collection[Read] = ()) -> Chan
                 cases.append(Case(degree, y, players, *seen, K, further, result[row, y]))
             agreement.require(call, cases)
             is_checked = True
+            _checked.add((call, degree, their_degree))
         return result
 
     chances(np.empty((0, 2), np.bool_), np.empty((0, 2)), 0.0)  # a failure to compile shows here

@@ -230,6 +230,8 @@ class Proof:
             self._common([callee, *arguments])
             return PLAIN
         operands = (*arguments, *named.values())
+        if function is bool and len(operands) == 1 and isinstance(operands[0], _List):
+            return PLAIN  # it asks only whether the list's length is 0
         if function is range and operands == (EVERYONE,) and (range, EVERYONE) in self.lenient:
             return PLAYERS
         if settled((callee, *operands)) == PLAIN:

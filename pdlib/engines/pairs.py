@@ -134,7 +134,7 @@ def _table(call: Call, degrees: range, normalise: bool, point: Point) -> PairTab
     try:
         for held, of_variant in zip(variants, chances, strict=True):
             chances_in = chances_of(call, point.parameters, held)
-            # The highest degrees come first, since the first call is checked against Python.
+            # The highest degrees come first, since each table's first call is checked again.
             for degree, their_degree in product(reversed(degrees), repeat=2):
                 cooperates, cells, places = _neighbourhoods(degree, their_degree, degrees)
                 found = chances_in(cooperates, earned.take(cells), point.K, their_degree)

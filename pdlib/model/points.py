@@ -123,9 +123,10 @@ def warn_of_ignored_columns(
     if "r" not in columns:
         columns.pop("R", None)  # it was read, as r or as a payoff
     for name, values in columns.items():
-        if name in axes:
+        known = {each[name] for each in ran if name in each}
+        if name in axes and not (len(known) == 1 and _are_among(values, known)):
             advice = "give its values in parameters, traits or occupancy"
-        elif name not in ran[0] or _are_among(values, {each[name] for each in ran}):
+        elif not known or _are_among(values, known):
             continue
         elif name in ("R", "S", "T", "P"):
             advice = "the payoffs follow from r, so leave that column out to use them"

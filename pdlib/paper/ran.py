@@ -64,6 +64,13 @@ def size(*tables: pd.DataFrame) -> str:
     return f"${column}$ = {listed(column, *tables)}"
 
 
+def cost_label(*tables: pd.DataFrame) -> str:
+    """Name the axis of r, which is a ratio of cost and benefit only in the paper's game."""
+    if values("game", *tables) == ["prisoners-dilemma"]:
+        return "cost-to-benefit ratio $r$"
+    return "the game's $r$"
+
+
 def labelled(summary: pd.DataFrame, runs: pd.DataFrame, by: list[str]) -> pd.DataFrame:
     """Give a `summary` of `runs`, which has a row for each value of `by`, their columns back."""
     missing = [column for column in _DECIDING if column in runs and column not in summary]
@@ -104,7 +111,8 @@ def departures(*tables: pd.DataFrame, usual: Settings | None = None) -> list[str
         expected = [of_the_paper, *(usual or {}).get(column, [])]
         for value in found.get(column, []):
             if value not in expected:
-                words.append(_WORDS[column].format(value))
+                is_shared = len(found[column]) == 1
+                words.append(_WORDS[column].format(value) + ("" if is_shared else " in some runs"))
     return words
 
 

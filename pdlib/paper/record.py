@@ -82,7 +82,7 @@ class Record:
         """Say how many of the runs so far were simulated, and how many were loaded."""
         counts = self.ledger.origins()
         origins = [f"{counts[key]:,} {text}" for key, text in _ORIGINS.items() if counts[key]]
-        return f"Runs: {'; '.join(origins) or 'none is loaded from a store'}."
+        return f"Runs: {'; '.join(origins) or 'all were computed here'}."
 
     def figure(self, figure: Figure, caption: str, alt: str, **numbers: pd.DataFrame) -> None:
         """Show the caption and the protocol, and write the figure with the `numbers` in it."""
@@ -90,6 +90,8 @@ class Record:
         if others := ran.departures(*numbers.values(), usual=_joined(self._ran_in_the_book)):
             caption += f" This is not the book's model: {'; '.join(others)}."
         self._note_edits()
+        if "seed" in _joined(self._ran) and not self.ledger.runs:
+            self._warn("no simulation has used **running since the parameters were checked")
         seeds = _joined(self._ran).get("seed", [])
         has_its_seeds = set(seeds) <= set(_joined(self._ran_in_the_book).get("seed", seeds))
         self.is_paper = self._parameters.are(self._book) and has_its_seeds and not self._changes()
@@ -134,12 +136,16 @@ class Record:
     def _note_edits(self) -> None:
         """In a live kernel, a reader can edit a parameter and skip the cell that checks it."""
         edited = self._parameters.edited()
+        self.summary.pop("warning", None)
         self.summary["parameters"] |= self._parameters.values
         self.summary["parameters"] |= {key: edited[key] for key in edited.keys() - {"name", "out"}}
         if edited:
-            names = ", ".join(edited)
-            advice = "Run that cell and all the later ones again."
-            print(f"Warning: {names} changed after the cell that checks the parameters. {advice}")
+            self._warn(f"{', '.join(edited)} changed after the cell that checks the parameters")
+
+    def _warn(self, cause: str) -> None:
+        """Say, in the JSON file too, that the parameters may not be those that ran."""
+        self.summary["warning"] = f"{cause}, so the figure may show other values"
+        print(f"Warning: {self.summary['warning']}. Run all cells again.")
 
     def _changes(self) -> list[str]:
         """Name the settings in which the figure's runs differ from the book's, but for the seed."""

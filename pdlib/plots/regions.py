@@ -35,7 +35,8 @@ def mark_phases(axes: Axes, models: Sequence[pd.DataFrame], x: str, name_at: flo
     if not models:
         return
     table = pd.concat(models)
-    doubt = table.r_c_err * (table.get("kind", "estimate") == "bounds")
+    is_bounds = table.reindex(columns=["kind"]).kind == "bounds"
+    doubt = table.r_c_err.where(is_bounds, 0)  # a single replica has no error, but still a phase
     table = table.assign(low=table.r_c - doubt, high=table.r_c + doubt)
     edges = {}
     for strategy, rows in table.groupby("strategy"):

@@ -115,7 +115,12 @@ def test_a_value_that_neither_reading_gives_stops_only_if_the_two_agree():
 
 
 @pytest.mark.parametrize(
-    ("body", "value"), [("np.exp(c[x]) / 4", np.e / 4), ("0.5 * (x + 999 is y + 1003)", 0.5)]
+    ("body", "value"),
+    [
+        ("np.exp(c[x]) / 4", np.e / 4),
+        ("0.5 * (x + 999 is y + 1003)", 0.5),
+        ("0 * (~c).sum() + 0.5 * (~c[2] + ~c[2] == 2)", 0.5),
+    ],
 )
 def test_what_may_be_a_quirk_of_python_gets_one_warning(body, value):
     (message,) = judged(body, value)
@@ -132,6 +137,18 @@ def test_a_tie_among_whole_numbers_may_be_sorted_either_way():
     body = "0.1 * np.argsort(degree[neighbours])[-1]"
     for value in (0.0, 0.3):
         assert judged(body, value, np.array([4, 1, 2, 4, 3]), arguments="degree") == []
+
+
+def test_a_tie_at_zero_may_be_sorted_either_way():
+    body = "0.1 * np.argsort(degree[neighbours])[0]"
+    for value in (0.1, 0.2):
+        assert judged(body, value, np.array([4, 0, 0, 4, 3]), arguments="degree") == []
+
+
+def test_a_branch_for_a_lower_degree_is_checked_before_a_table_is_used():
+    rule = defined(f"{SIGNATURE}\n    if len(neighbours) != 3:\n        w = 0.5\n    return w")
+    with pytest.raises(pdlib.InputError, match="set it first"):
+        pdlib.sweep(rule, K=1, r="0:1:64", occupancy=0.8, L=30, relax=300, steps=300, replicas=1)
 
 
 def test_the_tables_and_the_approximations_are_checked_too():

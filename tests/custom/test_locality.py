@@ -37,6 +37,7 @@ LOCAL = [
     "for a, b in zip(neighbours, neighbours[1:]): v += payoff[a] > payoff[b]",
     "v += payoff[neighbours[cooperates[neighbours]]].sum() / neighbours.size",
     "v += z in neighbours[:2]",
+    "v += 1 if [w for w in neighbours if cooperates[w]] else 0",
     "v += (lambda w: payoff[w] - payoff[x])(z)",
     "v += pdlib.count_unlike(z, neighbours, cooperates) / len(neighbours)",
 ]

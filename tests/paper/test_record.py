@@ -82,6 +82,16 @@ def test_a_parameter_that_was_edited_after_its_check_is_reported(capsys):
     assert "L, out changed after the cell that checks" in capsys.readouterr().out
 
 
+def test_results_from_before_the_last_check_are_reported():
+    earlier, record = sweep(), checked({"L": 6, "seed": 1})
+    assert "no simulation has used **running" in summary_of(record, earlier)["warning"]
+    assert "warning" not in summary_of(record, sweep(ledger=record.ledger))
+
+
+def test_a_table_of_two_models_does_not_pass_for_one():
+    assert ran.departures(sweep(), sweep(graph="moore")) == ["moore graph in some runs"]
+
+
 def test_a_readers_own_variable_is_no_unknown_parameter():
     read = Parameters(["L"])
     read.side("L", 6)

@@ -31,7 +31,7 @@ def test_each_claim_belongs_to_one_conclusion():
         ({"gain": NOT_REPRODUCED}, "We do not find this. We see gain."),
         (
             {"networks": NOT_REPRODUCED},
-            "We find the same. Of the paper's details on this point, we could not reproduce 1.",
+            "We find the same. We could not reproduce 1 of the smaller claims that belong here.",
         ),
     ],
 )

@@ -19,7 +19,10 @@ CATALOGUE = {
     "dominance": ("The pairwise rule reaches full cooperation more easily.", "1; Fig. 1c"),
     "no all C": ("The local rule often leaves some defectors at a low cost.", "1 and 3; Fig. 2c"),
     "trends": ("The pair approximation has the trends of the densities.", "2; Fig. 1b, d"),
-    "in theory": ("The approximation has the gain at most noises too.", "4, and the Discussion"),
+    "in theory": (
+        "The approximation also predicts the gain at most levels of noise.",
+        "4, and the Discussion",
+    ),
     "too few": ("The approximation has too few cooperators at a low cost.", "2; Fig. 1b, d"),
     "accuracy": ("The approximation is better at the higher noise.", "2; Fig. 1b, d"),
     "best K": ("The pairwise rule has a best noise, near K = 0.3.", "3; Fig. 2a"),
@@ -118,5 +121,5 @@ def outcome_of(conclusion: Conclusion, claims: dict[str, Headline]) -> str:
     text = f"{_OUTCOMES.get(worst.verdict, 'We could not check this.')} {worst.note}".strip()
     failed = sum(claims[key].verdict == NOT_REPRODUCED for key in conclusion.details)
     if failed:
-        text += f" Of the paper's details on this point, we could not reproduce {failed}."
+        text += f" We could not reproduce {failed} of the smaller claims that belong here."
     return text

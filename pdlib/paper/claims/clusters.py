@@ -99,8 +99,10 @@ def _compactness(panels: pd.DataFrame) -> Iterator[Claim]:
         beats_chance &= bool(_differs(cheap, dear, "excess"))
     ours, rely = f"As the cost rises, the compactness goes {for_each_rule(changes)}.", ""
     if has_less_border and not beats_chance:
-        ours += " But that difference does not last once we allow for chance."
-        rely = "They are more compact at a low cost only because there are more cooperators."
+        ours += " Measured against chance at the same density, the low cost is no longer ahead."
+        rely = (
+            "They do have less border at a low cost, but only because there are more cooperators."
+        )
     yield Claim(
         "Clusters are more compact at a low cost.",
         "They are “more compact” than at a high cost.",
@@ -173,7 +175,7 @@ def figure_4(summary: pd.DataFrame, landmarks: pd.DataFrame) -> Iterator[Claim]:
     for rule, value in LEAST_SIZE.items():
         row = last.loc[rule]
         yield Claim(
-            f"Under the {rule} rule, the last clusters before extinction have the size given.",
+            f"Under the {rule} rule, the last clusters have about {value:.0f} members.",
             f"The size is about {value}.",
             f"At r = {row.r:.3g} the size is {_measured(row, SIZE, 'sd')}, where ± gives the "
             "standard deviation of our snapshots.",

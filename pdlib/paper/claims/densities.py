@@ -138,7 +138,7 @@ def _trends(simulated: pd.DataFrame, approximated: pd.DataFrame) -> Claim:
     if is_ordered.all():
         ours += " It also has the two rules in the right order."
     else:
-        ours += f" At {where(~is_ordered)}, however, the wrong rule's cooperators last longer."
+        ours += f" At {where(~is_ordered)}, however, it favours the wrong rule."
     return Claim(
         "The pair approximation has the general trends of Figure 1.",
         "The trends are “predicted correctly”, and they “corroborate” the gain.",
@@ -189,8 +189,8 @@ def _worse_at_the_edges(misses: pd.DataFrame) -> Claim:
     return Claim(
         "The pair approximation misses by more near a phase boundary.",
         "The approximation is “less accurate” there.",
-        f"{is_worse} On average its density is off by {misses.near.mean():.2f} near a boundary, "
-        f"and by {misses.far.mean():.2f} far from one.",
+        f"{is_worse} Over all four curves, its density is off by {misses.near.mean():.2f} near a "
+        f"boundary, and by {misses.far.mean():.2f} far from one.",
         "Each of the four curves is a case, for costs above zero. A point is near a boundary if "
         "the rarer strategy is present but has less than 15% of the players, and far from one if "
         "it has more than 30%. The mean miss has to be larger by 3σ near a boundary." + ALWAYS,

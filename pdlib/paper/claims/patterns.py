@@ -42,8 +42,8 @@ class _Rim(NamedTuple):
     def __str__(self) -> str:
         cooperators = " or ".join(map(str, sorted(self.of_C)))
         defectors = " or ".join(f"{payoff} + 4r" for payoff in sorted(self.of_D))
-        choice = f"weighs {cooperators} for cooperating against {defectors} for defecting"
-        return f"{choice}, and so holds for r < {self.limit}"
+        choice = f"sees that cooperators earn {cooperators} and defectors {defectors}"
+        return f"{choice}, so it keeps cooperating for r < {self.limit}"
 
 
 def _described(rims: dict[str, _Rim]) -> str:
@@ -89,9 +89,12 @@ def _survival(fates: pd.DataFrame) -> str:
     for rule in RULES:
         runs = fates[fates.rule == rule].set_index("r").survival.sort_index()
         if runs.any():
-            best = f"{runs.max():.0%} of the runs survive at r = {runs.idxmax():g}"
             last = runs[runs > 0].index[-1]
-            sentences.append(f"Under the {rule} rule {best}, and none above r = {last:g}.")
+            if (runs > 0.5).any():
+                sentences.append(f"Under the {rule} rule most survive at {where(runs > 0.5)}.")
+            else:
+                sentences.append(f"Under the {rule} rule at most {runs.max():.0%} survive.")
+            sentences.append(f"None survives above r = {last:g}.")
         else:
             sentences.append(f"Under the {rule} rule no run survives.")
     return " ".join(sentences)
@@ -192,7 +195,7 @@ def _with_a_little_noise(
         best = offspring.iloc[offspring.pluses.argmax()]
         multiply = bool(exceeds(best.pluses, 1, best.pluses_sem))
         left = plus_minus(best.pluses, best.pluses_sem)
-        ours += f" The kind of mistake that leaves the most pluses leaves {left} on average."
+        ours += f" On average a mistake leaves at best {left} pluses in the place of one."
     found = thresholds[(thresholds.K > 0) & (thresholds.kind == "estimate")]
     if len(found):
         lowest = found.iloc[found.K.argmin()]
@@ -264,7 +267,12 @@ def _core(fates: pd.DataFrame) -> Claim:
         ours += f"Of these, the number that survive is {counts}."
         if not lasting.iloc[-1]:
             ours += " None survives at a higher cost."
-        rely = f"Up to r = {last:g}, some clusters survive although they have no sheltered core."
+        most = lasting.idxmax()
+        rely = (
+            "Clusters can survive without a core, that is, without a member who touches no "
+            f"defector. At r = {most:g}, {lasting[most]} of our {coreless.pattern.nunique()} such "
+            f"shapes do, and none does above r = {last:g}."
+        )
     else:
         ours += "None of them survives."
     return Claim(

@@ -90,8 +90,9 @@ def of_mechanism(shares: pd.DataFrame) -> Iterator[Claim]:
     yield Claim(
         "At high noise, does comparing more often help more than averaging payoffs?",
         "",
-        f"At K = {highest:g}, comparing whenever any neighbour differs (seeking) gives "
-        f"{kept('seeking', highest)} of the gain, and averaging gives "
+        "The rule seeking compares two players' payoffs, but never picks a neighbour of its own "
+        f"strategy. At K = {highest:g} that gives {kept('seeking', highest)} of the gain, and "
+        "averaging gives "
         f"{kept('averaging', highest)}.",
         "At our highest noise, seeking has to give the larger share of the gain, by 3σ.",
         decide(exceeds(share.seeking, share.averaging, error.seeking, error.averaging)),
@@ -107,7 +108,8 @@ def of_followers(thresholds: pd.DataFrame, kinds: pd.DataFrame) -> Iterator[Clai
     yield Claim(
         "If only some players follow the local rule, is the gain in proportion to their share?",
         "",
-        f"The share of the gain differs from the share of followers by {off:.2f} at most.",
+        "Followers are the players who use the local rule. The share of the gain differs from "
+        f"their share by {off:.2f} at most.",
         "The two shares may never differ by 0.1 or more. The answer is “in part” if they always "
         "differ by less than 0.2.",
         decide(off < 0.1, off < 0.2),

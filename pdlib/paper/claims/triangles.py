@@ -51,7 +51,7 @@ def _no_best_noise(case: str, line: pd.DataFrame) -> Claim:
         f"Between K = {line.K.min():g} and {line.K.max():g} the threshold has {found}. It is "
         f"highest at K = {_top(line):g}.",
         "We use the range of noise that both curves cover. A threshold is a peak if it exceeds one "
-        "at a lower noise and one at a higher noise by 3σ, and there may be none. The check holds "
+        "at a lower noise and one at a higher noise by 3σ. No peak is allowed. The check holds "
         "in part if there is a peak, but the curve is at least as high at one of its ends.",
         decide(peak.empty, not has_peak(line)),
         "triangles",

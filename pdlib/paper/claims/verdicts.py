@@ -96,7 +96,7 @@ class Cases(NamedTuple):
         text += f"{held} of the {total} {things}"
         is_open = ~self.holds & ~self.fails
         if axis and held and self.fails.any():
-            whole = "the range that is decided" if is_open.any() else "the range"
+            whole = "the range that our runs can decide" if is_open.any() else "the range"
             text += f", which stand for {self.share:.0%} of {whole}"
         text += "."
         if self.fails.any():
