@@ -26,6 +26,12 @@ def own_store(tmp_path, monkeypatch):
 
 
 @pytest.fixture
+def common_store(own_store, tmp_path_factory, monkeypatch):
+    """Tests that ask for the same runs, and do not care where they come from, share a store."""
+    monkeypatch.setenv("PDLIB_STORE", str(tmp_path_factory.getbasetemp() / "common-store"))
+
+
+@pytest.fixture
 def pdlib_command():
     def run(line, *more, **options):
         command = [sys.executable, "-m", "pdlib", *line.split(), *map(os.fspath, more)]

@@ -182,9 +182,8 @@ def single_values(name):
 
 @pytest.mark.parametrize("name", list(filter(single_values, NAMES)))
 @pytest.mark.slow
-def test_a_single_value_for_each_list_draws(name, tmp_path):
-    run_without_a_kernel(name, single_values(name) | {"out": str(tmp_path)})
-    assert (tmp_path / f"{name}.png").exists()
+def test_a_single_value_for_each_list_draws(name):
+    assert run_without_a_kernel(name, single_values(name))["figure"].axes
 
 
 @pytest.mark.slow

@@ -92,6 +92,7 @@ def test_a_download_runs_elsewhere_and_one_parameter_changes_only_that(tmp_path)
     papermill.execute_notebook(download, None, {"K": 0, "r": [2, 3], "out": "."}, cwd=tmp_path)
     used = json.loads((tmp_path / "fig4.json").read_text())["parameters"]
     book = notebooks.of_the_book("fig4")
+    del book[notebooks.WHAT_RAN]
     assert {key for key in book if used[key] != book[key]} == {"K", "r"}
     assert set(pd.read_csv(tmp_path / "fig4.csv").L) == {book["L"]}
 

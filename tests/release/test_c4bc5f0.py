@@ -58,7 +58,7 @@ def test_a_store_in_format_1_opens_whole_and_repeats(tmp_path):
 
 
 @pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem)
-def test_a_readers_copy_of_a_notebook_runs(path, tmp_path):
+def test_a_readers_copy_of_a_notebook_runs(path, tmp_path, common_store):
     assert len(NOTEBOOKS) == 13
     values = SMALL | {"K": 0.83, "out": str(tmp_path)}
     run_cells(path, lambda key: values.get(key.partition("_")[0]))

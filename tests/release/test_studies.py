@@ -43,7 +43,7 @@ def test_a_users_stored_study_is_found_and_repeats(release, name, tmp_path):
 
 
 @pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: f"{path.parts[-3]}-{path.stem}")
-def test_a_readers_copy_of_a_notebook_runs(path):
+def test_a_readers_copy_of_a_notebook_runs(path, common_store):
     assert len(NOTEBOOKS) == 52
     # From ec9c766 on, that notebook refuses a threshold from smaller runs as too rough.
     is_fussy = path.stem == "universality" and path.parts[-3] != "ec7d2af"
@@ -53,7 +53,7 @@ def test_a_readers_copy_of_a_notebook_runs(path):
 
 
 @pytest.mark.parametrize("release", ["ec7d2af", "ec9c766"])
-def test_a_readers_copy_still_gives_verdicts_at_its_paper_profile(release):
+def test_a_readers_copy_still_gives_verdicts_at_its_paper_profile(release, common_store):
     path = HERE / release / "notebooks" / "fig3.py"
     profile = run_cells(path, SMALL.get)["PAPER"]
     summary = run_cells(path, profile.get)["report"].summary
