@@ -517,7 +517,7 @@ def pair_equations(time, state, rates, r, K):
 # scipy's solver LSODA steps through these equations. Like the simulation they start from random
 # strategies, for which $p_C = 1/2$ and $p_{CC} = 1/4$. The theory's answer is the density after a
 # very long time. As a strategy dies out, one of the $q$ becomes $0/0$, so we count a share below
-# $10^{-8}$ as extinct. With little or no noise the solver may never arrive, and then we have no
+# $10^{-6}$ as extinct. With little or no noise the solver may never arrive, and then we have no
 # answer.
 
 
@@ -530,7 +530,7 @@ def theoretical_density(rates, r, K, time=1e9):
         p_C = solver.y[0]
         if solver.status == "failed":
             break
-        if min(p_C, 1 - p_C) < 1e-8:
+        if min(p_C, 1 - p_C) < 1e-6:
             return round(p_C)
         if solver.status == "finished":
             return p_C
