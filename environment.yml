@@ -26,6 +26,7 @@ dependencies:
   - jupyterlab>=4
   - jupyter-book>=1.0.4,<2
   - nbval
+  - pytest-timeout
   - pip
   - pip:
       - sphinx-argparse
