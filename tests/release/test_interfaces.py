@@ -57,3 +57,18 @@ def test_commands_and_flags(release):
     commands = build_parser()._subparsers._group_actions[0].choices
     for name, flags in RELEASES[release]["commands"].items():
         assert set(flags) <= set(commands[name]._option_string_actions)
+
+
+def test_helpers_that_have_moved_keep_their_old_paths():
+    from matplotlib.figure import Figure
+
+    from pdlib.custom import locality, proof
+    from pdlib.plots.boundaries import draw_phases
+    from pdlib.runs import cluster, pools
+
+    assert pools.on_cluster is cluster.on_cluster
+    assert locality.Constant is proof.Constant
+    axes = Figure().add_subplot()
+    thresholds = pdlib.pair_threshold("local", [0.5, 1])
+    draw_phases(axes, thresholds, "K")
+    assert thresholds.r_c.tolist() in [list(line.get_ydata()) for line in axes.lines]

@@ -1,0 +1,1 @@
+from pdlib.custom.proof import Constant

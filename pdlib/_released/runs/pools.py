@@ -1,0 +1,1 @@
+from pdlib.runs.cluster import on_cluster
